@@ -1,0 +1,3 @@
+export const deviceCalls = {};
+
+export type DeviceEvents = Record<never, never>;

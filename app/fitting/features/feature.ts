@@ -1,0 +1,1 @@
+export type Feature = { id: string; operation: 'add' | 'cut' }; // UNBUILT

@@ -1,0 +1,3 @@
+import type { AnyTask } from '../parallel/task.ts';
+
+export const fittingTasks: AnyTask[] = [];

@@ -1,0 +1,21 @@
+import type { PointCloud } from '../geometry/cloud.ts';
+import type { JobContext } from '../parallel/job.ts';
+import type { Quality } from '../quality.ts';
+
+export interface ReconstructOptions {
+  /** For photos with no calibration: one known length of the object, which sets the scale. */
+  knownLength?: { of: 'height' | 'width'; mm: number };
+}
+
+export interface Reconstruction {
+  /** The object alone, in the object frame. */
+  cloud: PointCloud;
+  quality: Quality;
+  /** What was found and corrected, a sentence each. */
+  notes: string[];
+  /** The same as numbers, for the JSON report. Units are in the names. */
+  figures: Record<string, number | boolean | number[]>;
+}
+
+/** Its preview is a further part of the growing cloud. */
+export type ReconstructContext = JobContext<PointCloud>;

@@ -1,0 +1,3 @@
+import type { AnyJob } from '../../app/parallel/job.ts';
+
+export const deviceJobs: AnyJob[] = [];

@@ -1,0 +1,3 @@
+import type { AnyTask } from '../../app/parallel/task.ts';
+
+export const deviceTasks: AnyTask[] = [];

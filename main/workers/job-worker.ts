@@ -1,0 +1,12 @@
+import { answerJobs } from '../../app/parallel/job.ts';
+import { Peer } from '../../app/parallel/peer.ts';
+import { cadJobs } from '../cad/jobs.ts';
+import { calibrationJobs } from '../calibration/jobs.ts';
+import { deviceJobs } from '../devices/jobs.ts';
+import { reconstructionJobs } from '../reconstruct/jobs.ts';
+import { createPool, linkToParent } from './node-link.ts';
+
+new Peer(
+  linkToParent(),
+  answerJobs([...reconstructionJobs, ...calibrationJobs, ...deviceJobs, ...cadJobs], createPool()),
+);
