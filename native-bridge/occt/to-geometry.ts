@@ -5,7 +5,7 @@ import type {
   NCollection_Array1_double,
   NCollection_Array1_int,
 } from 'replicad-opencascadejs';
-import { knotRuns } from '../../app/formats/knot-runs.ts';
+import { knotRuns } from '../../app/formats/write/knot-runs.ts';
 import type { NurbsCurve, NurbsSurface } from '../../app/nurbs/types.ts';
 import type { Occt } from './session.ts';
 
