@@ -1,6 +1,6 @@
 // Bundles the three hosts, their workers and the window into dist/.
 import './kernels.mjs';
-import { chmodSync, copyFileSync, rmSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -12,6 +12,7 @@ await Promise.all([
   build({
     ...common,
     platform: 'node',
+    mainFields: ['module', 'main'],
     splitting: true,
     outdir: 'dist',
     // These bring native code or WebAssembly files of their own, and must stay where npm put them.

@@ -4,17 +4,8 @@ import { UNITS } from '../geometry/units.ts';
 import type { Quality } from '../quality.ts';
 import type { Reconstruction } from '../scan/reconstruction.ts';
 import { innerPathSchema } from '../scan/scan.ts';
+import { type Summary, summarySchema } from '../scan/summary.ts';
 import { bytes, nothing, scanId, takes } from './define.ts';
-
-/** What the library's table shows of a scan's model. Lengths in mm; keys as in the command line's `measurements`. */
-export const summarySchema = z.object({
-  method: z.string().max(40),
-  deviationRms: z.number(),
-  grade: z.enum(['good', 'fair', 'poor']),
-  measurements: z.record(z.string().max(40), z.number()),
-});
-
-export type Summary = z.output<typeof summarySchema>;
 
 export interface ScanEntry {
   id: string;

@@ -1,6 +1,10 @@
 import type { PointCloud } from '../geometry/cloud.ts';
+import type { Plane } from '../geometry/vec3.ts';
 import type { JobContext } from '../parallel/job.ts';
 import type { Quality } from '../quality.ts';
+
+/** In the object frame. */
+export const DISK_TOP: Plane = { normal: [0, 0, 1], distance: 0 };
 
 export interface ReconstructOptions {
   /** For photos with no calibration: one known length of the object, which sets the scale. */

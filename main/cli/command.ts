@@ -1,6 +1,8 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../../app/errors.ts';
 import { UNITS } from '../../app/geometry/units.ts';
 import type { JobContext } from '../../app/parallel/job.ts';
+import type { Quality } from '../../app/quality.ts';
 
 export interface Outcome {
   /** Printed with --json. */
@@ -49,3 +51,13 @@ export function gridSize(text: string): [number, number] {
 export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export const unitOption = (): Option => new Option('--unit <unit>', "the input's unit (default: mm)").choices(UNITS);
+
+export const qualityLines = ({ grade, summary, advice }: Quality): string[] => [
+  `Quality: ${grade}. ${summary}`,
+  ...advice,
+];
+
+export function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  return error instanceof InputError ? 2 : 1;
+}

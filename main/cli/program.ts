@@ -2,7 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { CancelledError, InputError, messageOf } from '../../app/errors.ts';
 import { VERSION } from '../../app/version.ts';
 import { createPool } from '../workers/node-link.ts';
-import type { CliCommand } from './command.ts';
+import { type CliCommand, exitCodeOf } from './command.ts';
 import { calibrate } from './commands/calibrate.ts';
 import { compare } from './commands/compare.ts';
 import { fit } from './commands/fit.ts';
@@ -54,11 +54,6 @@ async function execute(command: CliCommand, parsed: Command): Promise<void> {
     meter.finish();
     pool.close();
   }
-}
-
-export function exitCodeOf(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  return error instanceof InputError ? 2 : 1;
 }
 
 export async function runProgram(argv: string[]): Promise<void> {
