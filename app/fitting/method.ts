@@ -33,6 +33,8 @@ export type Settings = Record<string, number | number[] | string | boolean | Vec
 /** A cloud as a method gets it: near the origin, without duplicates or far strays, and measured. */
 export interface FitInput {
   cloud: PointCloud;
+  /** What was subtracted from the cloud. The floor, the base and picked points have moved with it. */
+  origin?: Vec3;
   noiseMm: number;
   /** The RMS distance of inlier points to reach, overall and in every region. */
   toleranceMm: number;
@@ -61,6 +63,10 @@ export interface Fitted {
   notes: string[];
   /** From `auto`: the method that it took. */
   method?: MethodId;
+  /** Per input point, from a method that knows them already: signed distances, or NaN where it does not. */
+  distances?: Float32Array;
+  /** The input points that the model is meant to hold, where the operator has marked out a part of the cloud. */
+  scope?: Uint32Array;
 }
 
 export interface FitMethod {

@@ -1,4 +1,5 @@
 import { add, dot, type Plane, type Vec3 } from '../geometry/vec3.ts';
+import { translateFeature } from './features/feature.ts';
 import type { SettingSpec, Settings } from './method.ts';
 import type { Model } from './model.ts';
 
@@ -22,6 +23,7 @@ export function translateModel(model: Model, offset: Vec3): Model {
   return {
     ...model,
     faces: model.faces.map((face) => ({ ...face, surface: moved(face.surface) })),
+    ...(model.features && { features: model.features.map((feature) => translateFeature(feature, offset)) }),
     ...(model.curves && { curves: model.curves.map(moved) }),
   };
 }

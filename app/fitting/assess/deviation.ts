@@ -37,7 +37,13 @@ const MOST_REGIONS = 256;
 const FEWEST_IN_REGION = 100;
 
 /** A far point is a stray only if its neighbours are not far too: a part that the model missed is error. */
-function flagStrays(positions: Float64Array, distances: ArrayLike<number>, tree: KdTree, sampled: Float32Array, toleranceMm: number): Uint8Array {
+function flagStrays(
+  positions: Float64Array,
+  distances: ArrayLike<number>,
+  tree: KdTree,
+  sampled: Float32Array,
+  toleranceMm: number,
+): Uint8Array {
   const strays = new Uint8Array(distances.length);
   const suspect = 4.5 * Math.max(toleranceMm, robustSigma(sampled));
   const nearby = new Float64Array(Math.min(15, sampled.length));
@@ -73,7 +79,11 @@ export function assessDeviation(positions: Float64Array, distances: Float32Array
   const tree = new KdTree(gather(positions, 3, sample));
   const sampled = gather(distances, 1, sample);
   const isStray = flagStrays(positions, distances, tree, sampled, toleranceMm);
-  const inliers = gather(distances, 1, indicesWhere(distances.length, (i) => !isStray[i]));
+  const inliers = gather(
+    distances,
+    1,
+    indicesWhere(distances.length, (i) => !isStray[i]),
+  );
   const regions = splitRegions(tree.order, MOST_REGIONS).map((all): Region => {
     const members = all.filter((k) => !isStray[sample[k]]);
     const { centroid, variances } = principalAxes(tree.positions, members);
@@ -85,7 +95,11 @@ export function assessDeviation(positions: Float64Array, distances: Float32Array
   const missed = joinTouching(failing).map((group): MissedRegion => {
     const members = group.flatMap((region) => [...region.members]);
     const furthest = members.reduce((a, b) => (Math.abs(sampled[b]) > Math.abs(sampled[a]) ? b : a));
-    return { at: vec3At(tree.positions, furthest), share: members.length / sample.length, rms: rms(gather(sampled, 1, members)) };
+    return {
+      at: vec3At(tree.positions, furthest),
+      share: members.length / sample.length,
+      rms: rms(gather(sampled, 1, members)),
+    };
   });
   const overall = rms(inliers);
   return {

@@ -50,9 +50,14 @@ export function checkRequest(request: FitRequest, methods: FitMethod[]): FitMeth
     throw new InputError(`There is no method "${id}". Choose one of ${methods.map((known) => known.id).join(', ')}.`);
   }
   if (toleranceMm !== undefined && !(toleranceMm > 0 && Number.isFinite(toleranceMm))) {
-    throw new InputError(`The tolerance must be a length above zero, not ${toleranceMm}. Leave it out to follow the noise.`);
+    throw new InputError(
+      `The tolerance must be a length above zero, not ${toleranceMm}. Leave it out to follow the noise.`,
+    );
   }
-  if (control && !(control.every((n) => Number.isInteger(n) && n >= 4) && control[0] * control[1] <= MOST_CONTROL_POINTS)) {
+  if (
+    control &&
+    !(control.every((n) => Number.isInteger(n) && n >= 4) && control[0] * control[1] <= MOST_CONTROL_POINTS)
+  ) {
     throw new InputError(
       `A control net of ${control.join('x')} cannot be fitted. Give at least 4 points each way and at most a million in all.`,
     );
