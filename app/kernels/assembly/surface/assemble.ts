@@ -5,7 +5,7 @@ import {
   high,
   localOf,
   low,
-  type Net,
+  Net,
   NODE,
   RECORD,
   STENCIL,

@@ -1,6 +1,6 @@
 // Band Cholesky in envelope storage, which also holds the long rows of a periodic net. `envelope` has two integers for
 // each unknown n: its first column, and the address that entry (n, 0) would have. Diagonals are stored inverted.
-import { fused, type Net, NODE, STENCIL, wrapColumn } from './layout';
+import { fused, Net, NODE, STENCIL, wrapColumn } from './layout';
 import { dot } from './stencil';
 
 function firstOf(envelope: usize, n: i32): i32 {

@@ -1,4 +1,4 @@
-import { fused, type Net, NODE, STENCIL, total, wrapColumn } from './layout';
+import { fused, Net, NODE, STENCIL, total, wrapColumn } from './layout';
 
 let productXY = f64x2(0, 0);
 let productZ = f64x2(0, 0);
