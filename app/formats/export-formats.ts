@@ -1,5 +1,9 @@
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
+import type { FitReport, FitRequest } from '../fitting/fit-cloud.ts';
+import type { Model } from '../fitting/model.ts';
+import type { PointCloud } from '../geometry/cloud.ts';
+import type { Rig } from '../scan/rig.ts';
 import { extensionOf } from './file-name.ts';
 import { MODEL_EXTENSION } from './model-file.ts';
 
@@ -64,3 +68,16 @@ export const exportOptionsSchema = z.strictObject({
 });
 
 export type ExportOptions = z.output<typeof exportOptionsSchema>;
+
+/** A model, with whatever is known of where it came from. Colours and the report draw on that. */
+export interface ExportSubject {
+  name: string;
+  model: Model;
+  report?: FitReport;
+  /** What the fit was asked for. */
+  request?: Pick<FitRequest, 'method' | 'toleranceMm' | 'control' | 'settings'>;
+  cloud?: PointCloud;
+  /** Per point of the cloud, its signed distance from the model. */
+  distances?: Float32Array;
+  rig?: Rig;
+}

@@ -32,7 +32,9 @@ export function toCurve2d(occt: Occt, curve: NurbsCurve): Geom2d_BSplineCurve {
   const poles = keep(new oc.NCollection_Array1_gp_Pnt2d(1, points.length / 2));
   const pole = keep(new oc.gp_Pnt2d());
   for (let i = 0; i < points.length / 2; i++) {
-    pole.SetCoord(points[2 * i], points[2 * i + 1]);
+    // SetCoord would take a whole x for the index of a coordinate.
+    pole.SetX(points[2 * i]);
+    pole.SetY(points[2 * i + 1]);
     poles.SetValue(i + 1, pole);
   }
   const weights = doubles(occt, weightsOf(curve));

@@ -1,0 +1,26 @@
+import type { Model } from '../fitting/model.ts';
+import { boundsOf } from '../geometry/cloud.ts';
+import { sizeOf } from '../geometry/far-origin.ts';
+import type { Mesh } from '../geometry/mesh.ts';
+import { joinMeshes } from '../geometry/mesh-topology.ts';
+import { stitch } from '../geometry/stitch.ts';
+import { tessellateFace } from '../nurbs/tessellate.ts';
+
+/** The corners of a box round each face, as flat xyz. */
+export const faceBounds = ({ faces }: Pick<Model, 'faces'>): number[] =>
+  faces.map(({ surface }) => boundsOf(surface.points)).flatMap(({ min, max }) => [...min, ...max]);
+
+/** Well under any scanner's noise: 0.005 mm on an object 100 mm across. */
+export const defaultChord = (model: Model): number => 5e-5 * sizeOf(faceBounds(model));
+
+/** One mesh, facing outward and within `chordMm` of the faces. That of a solid is watertight. */
+export function meshModel(model: Model, chordMm = defaultChord(model)): Mesh {
+  const patches = model.faces.map((face) => tessellateFace(face, chordMm));
+  return stitch(patches, chordMm, model.solid);
+}
+
+/** Quicker, for measuring and drawing: its faces are not joined. */
+export function surveyMesh(model: Model): Mesh {
+  const chordMm = 2 * defaultChord(model);
+  return joinMeshes(model.faces.map((face) => tessellateFace(face, chordMm)));
+}
