@@ -1,6 +1,6 @@
 // Bundles the three hosts, their workers and the window into dist/.
 import './kernels.mjs';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -26,5 +26,22 @@ await Promise.all([
       'job-worker': 'main/workers/job-worker.ts',
     },
   }),
+  build({
+    ...common,
+    outdir: 'dist/renderer',
+    minifySyntax: true,
+    define: { 'process.env.NODE_ENV': '"production"' },
+    loader: { '.woff2': 'file' },
+    assetNames: '[name]',
+    entryPoints: Object.fromEntries(
+      Object.entries({
+        window: 'renderer/window.tsx',
+        'fit-worker': 'renderer/fitting/fit-worker.ts',
+        'task-worker': 'renderer/fitting/task-worker.ts',
+      }).filter(([, path]) => existsSync(path)),
+    ),
+  }),
 ]);
+copyFileSync('renderer/index.html', 'dist/renderer/index.html');
+copyFileSync('build/icon.svg', 'dist/renderer/icon.svg');
 chmodSync('dist/cli.js', 0o755);

@@ -6,6 +6,8 @@ export interface HostInfo {
   /** Whether the host has native dialogs. Without them, files travel as uploads and downloads. */
   dialogs: boolean;
   library: string;
+  /** The folders outside the library that the user has chosen. */
+  folders: string[];
 }
 
 export type MenuAction = 'new-scan' | 'open-folder' | 'import-cloud' | 'library' | 'export' | 'undo' | 'redo' | 'help';

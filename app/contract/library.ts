@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { PointCloud } from '../geometry/cloud.ts';
 import { UNITS } from '../geometry/units.ts';
-import type { Quality } from '../quality.ts';
 import type { Reconstruction } from '../scan/reconstruction.ts';
 import { innerPathSchema } from '../scan/scan.ts';
 import { type Summary, summarySchema } from '../scan/summary.ts';
@@ -30,7 +29,7 @@ export interface StoredCloud {
   /** Whether the object stood on a disk at z = 0. */
   onDisk: boolean;
   /** Absent for an imported cloud. */
-  report?: Omit<Reconstruction, 'cloud'> & { quality: Quality };
+  report?: Omit<Reconstruction, 'cloud'>;
 }
 
 const name = z.string().min(1).max(200);
@@ -48,6 +47,7 @@ export const libraryCalls = {
   ).gives(),
   /** Files arrive in pieces under a key of the window's choosing, and enter the library only when all are there. */
   'library.upload': takes(z.strictObject({ key: z.uuid(), file: innerPathSchema, bytes })).gives(),
+  'library.discard': takes(z.strictObject({ key: z.uuid() })).gives(),
   'library.importFolder': takes(z.strictObject({ key: z.uuid(), name })).gives<string>(),
   /** Without a unit, a cloud whose size suggests metres is not imported, and its size is given instead. */
   'library.importCloud': takes(

@@ -5,8 +5,8 @@ import type { JobContext } from '../../app/parallel/job.ts';
 import type { Quality } from '../../app/quality.ts';
 
 export interface Outcome {
-  /** Printed with --json. */
-  report: object;
+  /** Printed with --json. Absent when the command has printed its own. */
+  report?: object;
   /** Printed otherwise, a line each. */
   lines: string[];
   /** For a command that reports although part of it failed. */

@@ -46,7 +46,7 @@ async function execute(command: CliCommand, parsed: Command): Promise<void> {
       say: (line) => meter.say(line),
     });
     const stages = meter.finish();
-    const output = parsed.opts().json ? [JSON.stringify(report)] : lines;
+    const output = parsed.opts().json && report ? [JSON.stringify(report)] : lines;
     if (parsed.opts().stages) console.error(`stages: ${JSON.stringify(stages)}`);
     for (const line of output) process.stdout.write(`${line}\n`);
     process.exitCode = exitCode;

@@ -3,10 +3,11 @@ import { Peer } from '../../app/parallel/peer.ts';
 import { cadJobs } from '../cad/jobs.ts';
 import { calibrationJobs } from '../calibration/jobs.ts';
 import { deviceJobs } from '../devices/jobs.ts';
+import { libraryJobs } from '../library/jobs.ts';
 import { reconstructionJobs } from '../reconstruct/jobs.ts';
 import { createPool, linkToParent } from './node-link.ts';
 
 new Peer(
   linkToParent(),
-  answerJobs([...reconstructionJobs, ...calibrationJobs, ...deviceJobs, ...cadJobs], createPool()),
+  answerJobs([...libraryJobs, ...reconstructionJobs, ...calibrationJobs, ...deviceJobs, ...cadJobs], createPool()),
 );
