@@ -38,6 +38,9 @@ const scan = z.strictObject({ id: scanId });
 export const libraryCalls = {
   'library.list': takes(nothing).gives<ScanEntry[]>(),
   'library.entry': takes(scan).gives<ScanEntry>(),
+  /** The same, and puts the scan first among the recent ones. */
+  'library.open': takes(scan).gives<ScanEntry>(),
+  'library.recent': takes(nothing).gives<string[]>(),
   'library.rename': takes(z.strictObject({ id: scanId, name })).gives<string>(),
   /** Moves the scan to the library's `.trash` folder. */
   'library.remove': takes(scan).gives(),

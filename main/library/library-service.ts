@@ -7,6 +7,7 @@ import { writeAtomic } from '../files/write-atomic.ts';
 import type { Handlers, Station } from '../station/service.ts';
 import { runJob } from '../workers/run-job.ts';
 import { importCloudJob, importFolderJob } from './jobs.ts';
+import { noteOpened, recentScans } from './recent.ts';
 import { describeFolder, loadCloud, storeSummary, THUMBNAIL } from './scan-files.ts';
 
 export function libraryService({ library, emit }: Station): Handlers<typeof libraryCalls> {
@@ -22,6 +23,12 @@ export function libraryService({ library, emit }: Station): Handlers<typeof libr
       return entries;
     },
     'library.entry': ({ id }) => describeFolder(id, library.folderOf(id)),
+    async 'library.open'({ id }) {
+      const entry = await describeFolder(id, library.folderOf(id));
+      await noteOpened(library, id);
+      return entry;
+    },
+    'library.recent': () => recentScans(library),
     'library.rename': async ({ id, name }) =>
       name === id ? id : changed(await library.adopt(library.folderOf(id), name)),
     'library.remove': async ({ id }) => changed(await library.remove(id)),

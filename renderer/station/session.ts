@@ -33,7 +33,7 @@ export const closeScan = (): void =>
 /** Opens a scan of the library at the step that it has reached. */
 export async function openScan(id: string): Promise<void> {
   await runActivity(`Opening ${id}`, async (watcher) => {
-    const scan = await call('library.entry', { id }, watcher);
+    const scan = await call('library.open', { id }, watcher);
     if (scan.problem && !scan.hasCloud) throw new Error(scan.problem);
     const stored = scan.hasCloud ? await call('library.cloud', { id }, watcher) : undefined;
     const page = stored && !scan.unfinished ? (scan.summary ? 'review' : 'model') : 'scan';
@@ -59,7 +59,7 @@ export async function reconstruct(
     async (watcher) => {
       const stored = await call('scan.reconstruct', { id, ...options }, { ...watcher, onPreview });
       useSession.setState({
-        scan: await call('library.entry', { id }),
+        scan: await call('library.open', { id }),
         stored,
         liveParts: [],
         fitWanted: true,

@@ -6,7 +6,7 @@ interface Common<Value> {
   /** A sentence under the field. */
   help?: string;
   value: Value;
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
   disabled?: boolean;
 }
 
@@ -122,7 +122,7 @@ export function SelectField<Value extends string>({
   onChange,
   disabled,
   choices,
-}: Common<Value> & { choices: readonly Choice<Value>[] }): ReactElement {
+}: Common<Value> & { choices: readonly Choice<NoInfer<Value>>[] }): ReactElement {
   return (
     <Field label={label} help={help}>
       {(id) => (
@@ -168,7 +168,7 @@ export function Segmented<Value extends string>({
   onChange,
   disabled,
   choices,
-}: Common<Value> & { choices: readonly Choice<Value>[] }): ReactElement {
+}: Common<Value> & { choices: readonly Choice<NoInfer<Value>>[] }): ReactElement {
   const name = useId();
   return (
     <div className="segmented" role="radiogroup" aria-label={label}>

@@ -111,7 +111,7 @@ function textValues(body: Uint8Array, firstLine: number, ended: () => Error): Va
 
 export function readPly(bytes: Uint8Array): PointFile {
   const header = splitHeader(bytes, /end_header/);
-  if (!header || header.lines[0].trim().toLowerCase() !== 'ply')
+  if (header?.lines[0].trim().toLowerCase() !== 'ply')
     throw new InputError('it has no whole PLY header, from “ply” to “end_header”');
   const { encoding, elements } = parseHeader(header.lines);
   const vertices = elements.find((element) => element.name === 'vertex');
