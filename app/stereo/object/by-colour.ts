@@ -1,0 +1,53 @@
+// With no picture of the empty disk, the object is told from the room by the colours found where the frames change.
+import { quantile } from '../../geometry/statistics.ts';
+import type { Size } from '../raster.ts';
+import { dropSpecks, fillHoles, spread } from './masks.ts';
+
+const LEVELS = 20;
+/** Finer in the dark, where a black backdrop and the object's shaded side are close. */
+const LEVEL_OF = Uint8Array.from({ length: 256 }, (_, value) => LEVELS * ((value + 0.5) / 256) ** 0.7);
+const SHADES = [1, 0.85, 0.7, 0.55];
+
+export const colourBin = (red: number, green: number, blue: number): number =>
+  (LEVEL_OF[red] * LEVELS + LEVEL_OF[green]) * LEVELS + LEVEL_OF[blue];
+
+/** The pixels that change from frame to frame, and those that they surround. */
+export function movingPart(frames: Uint8Array[], size: Size): Uint8Array {
+  const ranges = new Uint8Array(size.width * size.height);
+  for (let i = 0; i < ranges.length; i++) {
+    for (let at = 4 * i; at < 4 * i + 3; at++) {
+      let low = 255;
+      let high = 0;
+      for (const frame of frames) {
+        low = Math.min(low, frame[at]);
+        high = Math.max(high, frame[at]);
+      }
+      ranges[i] = Math.max(ranges[i], high - low);
+    }
+  }
+  const least = Math.max(12, 0.2 * quantile(ranges, 0.995));
+  const moving = ranges.map((range) => (range > least ? 1 : 0));
+  spread(moving, 1, size, 4);
+  fillHoles(moving, size, Infinity);
+  spread(moving, 0, size, 4);
+  dropSpecks(moving, size, 0.1);
+  return moving;
+}
+
+/** For each colour bin, 1 if it is commoner in the moving part than in the rest of the picture or its shadows. */
+export function objectColours(frames: Uint8Array[], moving: Uint8Array): Uint8Array {
+  const inside = new Float32Array(LEVELS ** 3);
+  const outside = new Float32Array(LEVELS ** 3);
+  const area = moving.reduce((sum, value) => sum + value, 0);
+  frames.forEach((frame, index) => {
+    const shade = SHADES[index % SHADES.length];
+    for (let i = 0; i < moving.length; i++) {
+      const r = frame[4 * i];
+      const g = frame[4 * i + 1];
+      const b = frame[4 * i + 2];
+      if (moving[i]) inside[colourBin(r, g, b)] += 1 / area;
+      else outside[colourBin((shade * r) | 0, (shade * g) | 0, (shade * b) | 0)] += 1 / (moving.length - area);
+    }
+  });
+  return Uint8Array.from(inside, (share, bin) => (share >= 3 * outside[bin] ? 1 : 0));
+}
