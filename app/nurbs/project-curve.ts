@@ -57,7 +57,11 @@ export class CurveProjector {
     });
     const step = lengths.reduce((sum, length) => sum + length) / Math.max(LEAST_SEEDS, 4 * pieces.length) || 1;
     const bySpan = pieces.map(([start, end], span) =>
-      evenBreaks(2 * Math.max(2, Math.ceil(lengths[span] / step)), start, end).filter((_, i) => i % 2),
+      evenBreaks(
+        Math.max(2, Math.ceil(lengths[span] / step)),
+        start + 1e-6 * (end - start),
+        end - 1e-6 * (end - start),
+      ),
     );
     const parameters = bySpan.flat();
     const positions = Float64Array.from(parameters.flatMap((t) => [...this.evaluator.point(t), 0, 0].slice(0, 3)));

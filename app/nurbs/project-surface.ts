@@ -64,7 +64,7 @@ export class SurfaceProjector {
       const fromV = this.v;
       let share = 1;
       let trial = Infinity;
-      for (; trial >= squared && share * share * step[2] > enough; share /= 3) {
+      for (; trial >= squared && share > 1e-6 && share * share * step[2] > enough; share /= 3) {
         trial = this.moveTo(fromU + share * step[0], fromV + share * step[1]);
       }
       if (trial < squared) squared = trial;
@@ -139,14 +139,16 @@ export class SurfaceProjector {
     const apart = heldU || heldV || !(determinant > 1e-14 * uu * vv);
     const du = heldU ? 0 : apart ? pullU / uu || 0 : freeU;
     const dv = heldV ? 0 : apart ? pullV / vv || 0 : freeV;
-    const excess = Math.max(
-      1,
-      (6 * Math.abs(du)) / (domainU[1] - domainU[0]),
-      (6 * Math.abs(dv)) / (domainV[1] - domainV[0]),
-    );
-    step[0] = du / excess;
-    step[1] = dv / excess;
-    step[2] = (e * du * du + 2 * f * du * dv + g * dv * dv) / (excess * excess);
+    // Limited apart, and measured unlimited: beside a pole a long turn is a tiny move, yet the way lies through it.
+    const limitU = (domainU[1] - domainU[0]) / 6;
+    const limitV = (domainV[1] - domainV[0]) / 6;
+    step[0] = clamp(du, -limitU, limitU);
+    step[1] = clamp(dv, -limitV, limitV);
+    if (step[0] * pullU + step[1] * pullV < 0) {
+      step[0] = heldU ? 0 : clamp(pullU / uu, -limitU, limitU);
+      step[1] = heldV ? 0 : clamp(pullV / vv, -limitV, limitV);
+    }
+    step[2] = e * du * du + 2 * f * du * dv + g * dv * dv;
   }
 
   private atPole(): boolean {

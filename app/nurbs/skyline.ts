@@ -42,6 +42,13 @@ export class SkylineEquations {
     }
   }
 
+  copy(): SkylineEquations {
+    const copy = new SkylineEquations(this.firstColumns, this.width);
+    copy.entries.set(this.entries);
+    copy.right.set(this.right);
+    return copy;
+  }
+
   /** By Cholesky's method, in place, so only once. Undefined when the equations do not determine every unknown. */
   solve(): Float64Array | undefined {
     if (!this.factorise()) return undefined;
