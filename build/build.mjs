@@ -1,31 +1,34 @@
-// Bundles the three hosts, their workers and the window into dist/.
+// Bundles the three hosts, their workers, the domain and the window into dist/.
 import './kernels.mjs';
 import { chmodSync, copyFileSync, existsSync, rmSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { NODE_BUNDLE } from './node-bundle.mjs';
+import { ROOT } from './setup.mjs';
 
-process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+process.chdir(ROOT);
 rmSync('dist', { recursive: true, force: true });
 const common = { bundle: true, format: 'esm', target: 'es2023', logLevel: 'warning' };
 
 await Promise.all([
   build({
-    ...common,
-    platform: 'node',
-    mainFields: ['module', 'main'],
+    ...NODE_BUNDLE,
     splitting: true,
     outdir: 'dist',
-    // These bring native code or WebAssembly files of their own, and must stay where npm put them.
-    external: ['electron', 'serialport', 'opencv-wasm', 'replicad-opencascadejs', 'rhino3dm', '@jsquash/*'],
-    banner: {
-      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-    },
     entryPoints: {
       cli: 'main/cli/cli.ts',
+      electron: 'main/electron/main.ts',
       'task-worker': 'main/workers/task-worker.ts',
       'job-worker': 'main/workers/job-worker.ts',
     },
   }),
+  build({
+    ...common,
+    format: 'cjs',
+    external: ['electron'],
+    outfile: 'dist/preload.cjs',
+    entryPoints: ['main/electron/preload.ts'],
+  }),
+  build({ ...common, external: ['zod', 'ml-matrix'], outfile: 'dist/domain.js', entryPoints: ['app/index.ts'] }),
   build({
     ...common,
     outdir: 'dist/renderer',

@@ -31,7 +31,13 @@ const cameraSchema = z.looseObject({
 });
 
 /** Camera from disk. */
-const diskSchema = z.looseObject({ rotation: rotationSchema, translation: vec3Schema, radius: z.number().positive() });
+const diskSchema = z.looseObject({
+  rotation: rotationSchema,
+  translation: vec3Schema,
+  radius: z.number().positive(),
+  /** Positive angles turn it clockwise, seen from above. */
+  reversed: z.boolean().optional(),
+});
 
 /** normal · x = distance in the camera frame. */
 const laserSchema = z.looseObject({

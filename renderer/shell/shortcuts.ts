@@ -58,7 +58,11 @@ export function handleKey(event: KeyboardEvent): void {
   if (runLatest((shortcut) => shortcut.keys === keys)) event.preventDefault();
 }
 
-export const handleMenu = (action: MenuAction): boolean => runLatest((shortcut) => shortcut.menu === action);
+export function handleMenu(action: MenuAction): void {
+  // In a text field, the menu's Undo and Redo are the field's own.
+  if ((action === 'undo' || action === 'redo') && document.activeElement?.matches(TYPING)) return;
+  runLatest((shortcut) => shortcut.menu === action);
+}
 
 export const displayKeys = (keys: string): string[] =>
   keys.split(/\+(?=.)/).map((key) => (key === 'Mod' ? (navigator.platform.startsWith('Mac') ? '⌘' : 'Ctrl') : key));

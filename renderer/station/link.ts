@@ -22,10 +22,16 @@ function socketLink(): Link {
   };
 }
 
+function bridgeLink(bridge: PreloadBridge): Link {
+  return {
+    send: (message) => bridge.send(encodeMessage(message)),
+    listen: (receive) => bridge.open((bytes) => receive(decodeMessage(bytes) as PeerMessage)),
+    close: () => {},
+  };
+}
+
 /** Electron's bridge where there is one, else the socket of `turnstone serve`. */
 export function linkToStation(): Link {
   const bridge = (window as { turnstone?: PreloadBridge }).turnstone;
-  return bridge
-    ? { send: (message) => bridge.send(message), listen: (receive) => bridge.listen(receive), close: () => {} }
-    : socketLink();
+  return bridge ? bridgeLink(bridge) : socketLink();
 }

@@ -1,0 +1,27 @@
+// The domain as a library: `import { fitCloud, readPoints } from 'turnstone'`. It runs in Node and in a browser.
+export { CancelledError, InputError } from './errors.ts';
+export { type FitReport, type FitRequest, type FitResult, fitCloud } from './fitting/fit-cloud.ts';
+export type { FitContext, FitMethod, MethodId, Settings } from './fitting/method.ts';
+export { FIT_METHODS } from './fitting/methods.ts';
+export type { Model } from './fitting/model.ts';
+export { inMillimetres, type PointFile, readPoints } from './formats/read-points.ts';
+export { writeCloudPly } from './formats/write-cloud.ts';
+export type { PointCloud } from './geometry/cloud.ts';
+export type { Mesh } from './geometry/mesh.ts';
+export type { Rigid } from './geometry/rigid.ts';
+export type { Plane, Vec3 } from './geometry/vec3.ts';
+export type { Image } from './image/image.ts';
+export { type Measurements, measureModel } from './metrology/measure.ts';
+export { CurveEvaluator } from './nurbs/evaluate-curve.ts';
+export { SurfaceEvaluator } from './nurbs/evaluate-surface.ts';
+export { signedDistances } from './nurbs/signed-distance.ts';
+export { tessellate } from './nurbs/tessellate.ts';
+export type { Face, NurbsCurve, NurbsSurface } from './nurbs/types.ts';
+export { type JobContext, quietContext } from './parallel/job.ts';
+export { inlinePool, type TaskEnvironment, type TaskPool } from './parallel/task.ts';
+export type { Quality } from './quality.ts';
+export { reconstructScan } from './scan/reconstruct-scan.ts';
+export type { Reconstruction, ReconstructOptions } from './scan/reconstruction.ts';
+export { type Rig, rigSchema } from './scan/rig.ts';
+export { type Scan, type ScanSource, scanSchema } from './scan/scan.ts';
+export { VERSION } from './version.ts';
