@@ -1,4 +1,4 @@
-import { median, robustSigma } from '../geometry/statistics.ts';
+import { median, quantile } from '../geometry/statistics.ts';
 import type { Image } from '../image/image.ts';
 
 export type LaserColour = 'red' | 'green';
@@ -8,13 +8,15 @@ export type Across = 'rows' | 'columns';
 
 const SAMPLES = 4000;
 const DARKEST_USEFUL = 16;
+const NEARLY_SATURATED = 230;
 
 /** How much brighter the lit frame was exposed than the unlit one. */
 function exposureRatio(lit: Image, unlit: Image): number {
   const ratios: number[] = [];
   const step = Math.floor(lit.data.length / SAMPLES) | 1;
   for (let at = 0; at < lit.data.length; at += step) {
-    if (unlit.data[at] >= DARKEST_USEFUL && unlit.data[at] < 250) ratios.push(lit.data[at] / unlit.data[at]);
+    if (unlit.data[at] >= DARKEST_USEFUL && unlit.data[at] < NEARLY_SATURATED)
+      ratios.push(lit.data[at] / unlit.data[at]);
   }
   return ratios.length > SAMPLES / 50 ? median(ratios) : 1;
 }
@@ -63,9 +65,10 @@ export class Glow {
     const differences: number[] = [];
     for (let k = 0.5; k < 12; k++) {
       this.read(Math.floor((k * this.lines) / 12), 0, this.length);
-      for (let x = 4; x < this.length; x += 5) differences.push(this.values[x] - this.values[x - 4]);
+      for (let x = 4; x < this.length; x += 5) differences.push(Math.abs(this.values[x] - this.values[x - 4]));
     }
-    return robustSigma(differences) / Math.SQRT2;
+    // Not the median: in a dark frame half of the pixels may be plain black.
+    return quantile(differences, 0.9) / (1.645 * Math.SQRT2);
   }
 
   /**
@@ -76,11 +79,13 @@ export class Glow {
     if (this.unlit) return 1;
     const { data } = this.lit;
     const start = line * this.lineStep;
+    const at = (x: number, channel: number): number => data[start + x * this.step + channel];
     const excess = (channel: number): number => {
+      const side = Math.min(at(from, channel), at(to, channel));
       let sum = 0;
-      for (let x = from; x <= to; x++) sum += data[start + x * this.step + channel];
-      const ends = data[start + from * this.step + channel] + data[start + to * this.step + channel];
-      return sum - (ends * (to - from + 1)) / 2;
+      // The saturated core is white whatever the laser's colour.
+      for (let x = from; x <= to; x++) if (at(x, this.own) < NEARLY_SATURATED) sum += at(x, channel) - side;
+      return sum;
     };
     return 1 - (excess(1 - this.own) + excess(2)) / (2 * Math.max(1, excess(this.own)));
   }

@@ -10,7 +10,7 @@ const FINEST_CELL_MM = 0.7;
 const NORMAL_NEIGHBOURS = 12;
 const LEAST_LINK_MM = 2.5;
 /** An island with this share of the largest one's area is an object in its own right. */
-const OWN_RIGHT = 0.03;
+const OWN_RIGHT = 0.015;
 /** A smaller one is a part of the object, such as a tail seen in pieces, if it is this near and no mere speck. */
 const NEAR_MM = 8;
 const SPECK_CELLS = 6;

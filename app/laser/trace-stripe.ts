@@ -18,6 +18,8 @@ const NOISE_MULTIPLE = 4;
 const FAINTEST = 10;
 const SHORTEST = 4;
 const LEAST_TINT = 0.1;
+/** A piece with less than this share of the best one's standing is sensor noise. */
+const SPECK = 0.08;
 /** The widest stripe is about twice this share of the image's longer side. */
 const FLANK_SHARE = 1 / 64;
 
@@ -56,7 +58,11 @@ export function traceStripe(lit: Image, unlit: Image | undefined, search: Stripe
     open = extend(open, finder.find(line, from, to), segments);
   }
   const tintOf = ({ line, centre }: Peak): number =>
-    glow.tint(line, Math.max(0, Math.round(centre) - flank), Math.min(glow.length - 1, Math.round(centre) + flank));
+    glow.tint(
+      line,
+      Math.max(0, Math.round(centre) - 2 * flank),
+      Math.min(glow.length - 1, Math.round(centre) + 2 * flank),
+    );
   return segments.filter((segment) => segment.length >= SHORTEST && mean(segment.map(tintOf)) > LEAST_TINT);
 }
 
@@ -73,6 +79,7 @@ export function withoutEchoes(segments: Segment[]): Segment[] {
   const best = new Map<number, number>();
   const kept: Segment[] = [];
   for (const { segment, standing } of ranked.sort((a, b) => b.standing - a.standing)) {
+    if (standing < SPECK * ranked[0].standing) break;
     const outshone = segment.filter((peak) => 0.75 * (best.get(peak.line) ?? 0) > standing).length;
     if (outshone > segment.length / 2) continue;
     for (const { line } of segment) if (!best.has(line)) best.set(line, standing);
