@@ -45,6 +45,9 @@ export const EXPORT_FORMATS: ExportFormat[] = [
   format('model', 'Turnstone model', 'document', 'The model as it is, to compare with or update', [MODEL_EXTENSION]),
 ];
 
+/** What a cloud can be compared with. */
+export const REFERENCE_EXTENSIONS: string[] = ['step', 'stp', 'stl', 'obj', 'ply', MODEL_EXTENSION];
+
 export function exportFormatOf(fileName: string): ExportFormat {
   const found = EXPORT_FORMATS.find(({ extensions }) => extensions.includes(extensionOf(fileName)));
   if (found) return found;
@@ -55,7 +58,7 @@ export function exportFormatOf(fileName: string): ExportFormat {
 export const exportOptionsSchema = z.strictObject({
   /** The greatest distance of a mesh from the surface. By default it follows the model's size. */
   chordMm: z.number().positive().optional(),
-  /** The longest edge of a tetrahedron. By default it follows the model's size. */
+  /** The edge length of tetrahedra. By default it follows the model's size. */
   elementMm: z.number().positive().optional(),
   /** What colours a GLB or PLY mesh. By default the cloud's colours; a GLB falls back on the deviation. */
   colour: z.enum(['cloud', 'deviation']).optional(),
@@ -65,6 +68,8 @@ export const exportOptionsSchema = z.strictObject({
   density: z.number().positive().optional(),
   /** The half-width of the band that the report passes or fails the deviation on. */
   bandMm: z.number().positive().optional(),
+  /** The share of the points that must lie within the band. */
+  requiredShare: z.number().positive().max(1).optional(),
 });
 
 export type ExportOptions = z.output<typeof exportOptionsSchema>;

@@ -6,6 +6,8 @@ import { joinMeshes } from '../geometry/mesh-topology.ts';
 import { stitch } from '../geometry/stitch.ts';
 import { tessellateFace } from '../nurbs/tessellate.ts';
 
+export const MOST_TRIANGLES = 10_000_000;
+
 /** The corners of a box round each face, as flat xyz. */
 export const faceBounds = ({ faces }: Pick<Model, 'faces'>): number[] =>
   faces.map(({ surface }) => boundsOf(surface.points)).flatMap(({ min, max }) => [...min, ...max]);
@@ -15,7 +17,7 @@ export const defaultChord = (model: Model): number => 5e-5 * sizeOf(faceBounds(m
 
 /** One mesh, facing outward and within `chordMm` of the faces. That of a solid is watertight. */
 export function meshModel(model: Model, chordMm = defaultChord(model)): Mesh {
-  const patches = model.faces.map((face) => tessellateFace(face, chordMm));
+  const patches = model.faces.map((face) => tessellateFace(face, chordMm, MOST_TRIANGLES));
   return stitch(patches, chordMm, model.solid);
 }
 

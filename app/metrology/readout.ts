@@ -40,7 +40,8 @@ export const formatShare = (share: number): string => `${fixed(100 * share, 1)} 
 const formatMass = (grams: number, unit: DisplayUnit): string =>
   unit === 'mm' ? `${significant(grams)} g` : `${significant(grams / GRAMS_PER_OUNCE)} oz`;
 
-const rows = (entries: [label: string, value: string | false | undefined][]): Row[] =>
+/** Leaves out the entries that have no value. */
+export const rowsOf = (entries: [label: string, value: string | false | undefined][]): Row[] =>
   entries.flatMap(([label, value]) => (value ? [{ label, value }] : []));
 
 /** `density` is in g/cm³. What does not apply to the model is left out. */
@@ -48,7 +49,7 @@ export function measurementRows(measured: Measurements, unit: DisplayUnit = 'mm'
   const { volume, girth, sphericity, measuredShare } = measured;
   const lengths = (values: number[], between: string): string =>
     `${values.map((value) => formatNumber(value, unit)).join(between)} ${unit}`;
-  return rows([
+  return rowsOf([
     ['Volume', volume > 0 && formatVolume(volume, unit)],
     ['Mass', volume > 0 && density !== undefined && formatMass(massOf(volume, density), unit)],
     ['Area', formatArea(measured.area, unit)],
@@ -63,7 +64,7 @@ export function measurementRows(measured: Measurements, unit: DisplayUnit = 'mm'
 }
 
 export function sectionRows(section: Section, unit: DisplayUnit = 'mm'): Row[] {
-  return rows([
+  return rowsOf([
     ['Length', formatLength(section.length, unit)],
     ['Width', formatLength(section.width, unit)],
     ['Perimeter', formatLength(section.perimeter, unit)],
@@ -74,7 +75,7 @@ export function sectionRows(section: Section, unit: DisplayUnit = 'mm'): Row[] {
 
 export function deviationRows(deviation: Deviation, unit: DisplayUnit = 'mm'): Row[] {
   const fine = (mm: number): string => formatLength(mm, unit, 3);
-  return rows([
+  return rowsOf([
     ['Points', fixed(deviation.points, 0)],
     ['RMS', fine(deviation.rms)],
     ['Mean', fine(deviation.mean)],

@@ -1,4 +1,5 @@
 import { zlibSync } from 'fflate';
+import { crc32 } from '../formats/write/crc32.ts';
 import { joinBytes } from '../formats/write/text.ts';
 
 /** Square, with rows from the top. Its background is clear, so it suits a light page and a dark one. */
@@ -7,18 +8,11 @@ export interface Picture {
   rgba: Uint8Array;
 }
 
-const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
-  let remainder = byte;
-  for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
-  return remainder;
-});
-
 const bigEndian = (value: number): Uint8Array => Uint8Array.of(value >>> 24, value >>> 16, value >>> 8, value);
 
 function chunk(type: string, contents: Uint8Array): Uint8Array {
   const body = joinBytes([new TextEncoder().encode(type), contents]);
-  const check = ~body.reduce((crc, byte) => CRC_TABLE[(crc ^ byte) & 255] ^ (crc >>> 8), -1);
-  return joinBytes([bigEndian(contents.length), body, bigEndian(check)]);
+  return joinBytes([bigEndian(contents.length), body, bigEndian(crc32(body))]);
 }
 
 /** The station's image codecs keep no transparency, and the window cannot load them. */
