@@ -4,10 +4,9 @@ import { join } from 'node:path';
 import { seededRandom } from '../../app/geometry/random.ts';
 import { geometryOf } from '../../native-bridge/virtual/geometry.ts';
 import { photograph } from '../../native-bridge/virtual/optics/photograph.ts';
+import { DIM_EXPOSURE } from '../../native-bridge/virtual/virtual-camera.ts';
 
 export { trueDistances, trueVolume } from './true-shape.ts';
-
-const LASER_EXPOSURE = 0.55;
 
 function startScan(folder, { seed = 0, width = 640, laserColour = 'red' }) {
   const build = { seed, width, laserColour };
@@ -37,7 +36,7 @@ export function writeVirtualScan(folder, options = {}) {
   const { background = lasers.length === 0, angleError = 0, trueAngle = (angle) => angle } = options;
   const { rig, scan, save, add, writeJson } = startScan(folder, options);
   const specimen = { object, onSide, placing, texture };
-  const exposure = lasers.length > 0 ? LASER_EXPOSURE : 1;
+  const exposure = lasers.length > 0 ? DIM_EXPOSURE : 1;
   const random = seededRandom(1 + (options.seed ?? 0));
   if (background) {
     scan.background = 'empty.jpg';
@@ -70,7 +69,7 @@ export function writeVirtualCalibration(folder, options = {}) {
     const scene = { exhibit: { board }, angle: reversed ? -angle : angle };
     add({ file: `${stem(step)}.jpg`, angle }, scene);
     for (const laser of lasers)
-      add({ file: `${stem(step)}-laser${laser}.jpg`, angle, laser }, { ...scene, exposure: LASER_EXPOSURE });
+      add({ file: `${stem(step)}-laser${laser}.jpg`, angle, laser }, { ...scene, exposure: DIM_EXPOSURE });
   }
   writeJson('scan.json', scan);
   return { folder, scan, trueRig: rig };

@@ -15,13 +15,15 @@ import type { Board } from '../../../app/scan/scan.ts';
 import { type Canvas, cover, LAMP, type Lens, type Subject } from './lens.ts';
 
 const USUAL_HEIGHT = 35;
+/** The laser sheets pass through the axis, where every stripe on the board would be the same line. */
+const BEFORE_AXIS = 30;
 /** Half the width of the lens's blur, in pixels. */
 const BLUR = 1.1;
 
 /** Disk from board (origin amid the corners, x right, y down, z away) when it stands on the disk. */
 export function standingPose(board: Board, angle: number): Rigid {
   const middle = (board.height ?? USUAL_HEIGHT) + (board.square * (board.rows - 1)) / 2;
-  const upright = frameFromAxes([0, 1, 0], [0, 0, -1], [-1, 0, 0], [1.5, -1, middle]);
+  const upright = frameFromAxes([0, 1, 0], [0, 0, -1], [-1, 0, 0], [BEFORE_AXIS, -1, middle]);
   return compose({ rotation: rotationAboutZ(angle + 0.8), translation: [0, 0, 0] }, upright);
 }
 

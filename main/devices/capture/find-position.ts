@@ -1,0 +1,82 @@
+import type { Image } from '../../../app/image/image.ts';
+import type { Frame } from '../../../app/scan/scan.ts';
+import { pathInside, readBytes } from '../../../native-bridge/read-file.ts';
+import type { Scanner } from '../scanner.ts';
+import type { CaptureContext } from './capture.ts';
+import { takeFrame } from './capture-frames.ts';
+import { likenessTask, unlikeness } from './likeness.ts';
+import type { ScanRecord } from './scan-record.ts';
+
+const SWEEP_DEGREES = 10;
+/** A turn by this much must change the picture plainly, or the picture says nothing about the angle. */
+const TELLING_DEGREES = 5;
+
+type Cost = (angle: number) => Promise<number>;
+
+/** The best of `starts`, refined by halving down to one step of the motor. Stops early at `goodEnough`. */
+async function descend(
+  cost: Cost,
+  starts: number[],
+  reach: number,
+  resolution: number,
+  goodEnough: number,
+): Promise<[angle: number, cost: number]> {
+  let best: [number, number] = [starts[0], Infinity];
+  const tryAll = async (angles: number[]): Promise<void> => {
+    for (const angle of angles) {
+      if (best[1] <= goodEnough) return;
+      const value = await cost(angle);
+      if (value < best[1]) best = [angle, value];
+    }
+  };
+  await tryAll(starts);
+  for (let steps = 2 ** Math.floor(Math.log2(Math.max(1, reach / resolution))); steps >= 1; steps /= 2)
+    await tryAll([best[0] - steps * resolution, best[0] + steps * resolution]);
+  return best;
+}
+
+/**
+ * Turns the disk until the camera sees the scan's last stop again, and gives true. If no angle matches it to within
+ * the camera's noise, or all do, it leaves the disk where it was and gives false.
+ */
+export async function findPosition(scanner: Scanner, record: ScanRecord, context: CaptureContext): Promise<boolean> {
+  context.progress('Finding the position', record.progress.done / record.progress.total);
+  const { plan } = record.progress;
+  const [first] = record.frames;
+  const last = record.frames.findLast((frame) => frame.laser === first.laser) ?? first;
+  const likenessOf = (bytes: Uint8Array, name: string): Promise<Image> =>
+    context.pool.run(likenessTask, { bytes, name });
+  const saved = async ({ file }: Frame): Promise<Image> =>
+    likenessOf(await readBytes(await pathInside(record.folder, file)), file);
+  const seenAt = async (angle: number): Promise<Image> => {
+    await scanner.setLasers([]);
+    await scanner.turnTo(angle);
+    return likenessOf((await takeFrame(scanner, plan, first.laser)).bytes, "The camera's picture");
+  };
+
+  const here = scanner.angle;
+  const [target, now] = [await saved(last), await seenAt(here)];
+  const noise = unlikeness(now, await seenAt(here));
+  const cost: Cost = async (angle) => unlikeness(target, await seenAt(angle));
+  const step = 360 / plan.steps;
+  const nearLast = { starts: [here, here - step], reach: step / 2 };
+  const nearStart = { starts: [here + (last.angle ?? 0)], reach: step / 2 };
+  const anywhere = {
+    starts: Array.from({ length: 360 / SWEEP_DEGREES }, (_, i) => here + i * SWEEP_DEGREES),
+    reach: SWEEP_DEGREES / 2,
+  };
+  const atStart = unlikeness(now, await saved(first)) < unlikeness(now, target);
+
+  let found = here;
+  let matched = false;
+  for (const { starts, reach } of [atStart ? nearStart : nearLast, anywhere]) {
+    const [angle, least] = await descend(cost, starts, reach, scanner.resolution, 1.05 * noise);
+    const beside = await cost(angle + TELLING_DEGREES);
+    matched = beside > 2 * least && least < 1.5 * noise + 0.03 * beside;
+    if (matched) found = angle;
+    if (matched || beside < 2 * noise) break;
+  }
+  await scanner.setLasers([]);
+  await scanner.turnTo(found);
+  return matched;
+}
