@@ -1,0 +1,115 @@
+import { InputError } from '../../errors.ts';
+import { clamp, mean, median, robustSigma } from '../../geometry/statistics.ts';
+import type { Plane } from '../../geometry/vec3.ts';
+import { evenBreaks } from '../../nurbs/knots.ts';
+import type { Chart, Samples } from './chart.ts';
+import { Footing } from './floor.ts';
+import { NetEquations } from './net-equations.ts';
+import { CONSTANT, constantNet, RadiusEvaluator, type RadiusNet, type SplineAxis } from './radius-net.ts';
+import { type Residuals, residualsOf, softRms, trustOf } from './residuals.ts';
+import { type Accuracy, splitSpans } from './split-spans.ts';
+import { isFull } from './turn.ts';
+
+const DEGREE = 3;
+const MOST_LEVELS = 14;
+/** In units of the residual: the root of the bending energy's weight. It only tells where the points are too few. */
+const STIFFNESS = 8;
+
+export interface RadiusOptions extends Accuracy {
+  /** The direction in which the radius is held constant: round for a surface of revolution, along for a plane curve. */
+  constant?: 'along' | 'round';
+  /** Control values along and round, in place of refining. */
+  control?: [number, number];
+  /** Knots round to start from. */
+  round?: SplineAxis;
+  floor?: Plane;
+  /** Called with each fit on the way, and roughly how far the work is. */
+  onLevel?(fit: RadiusFit, fraction: number): void;
+}
+
+export interface RadiusFit extends Residuals {
+  net: RadiusNet;
+  /** The RMS distance that fresh points would have, by generalised cross-validation. It ranks fits of any size. */
+  errorMm: number;
+  /** Distances beyond this lose their pull. */
+  scaleMm: number;
+  /** Whether some region is beyond the tolerance. */
+  missed: boolean;
+}
+
+export function assess(chart: Chart, samples: Samples, net: RadiusNet, accuracy: Accuracy): RadiusFit {
+  const residuals = residualsOf(chart, samples, net);
+  const least = Math.max(accuracy.noiseMm, accuracy.toleranceMm, 1e-9);
+  const freedom = Math.max(0.1, 1 - net.values.length / samples.u.length);
+  return {
+    ...residuals,
+    net,
+    errorMm: softRms(residuals.distances, 3 * least) / freedom,
+    scaleMm: 3 * Math.max(least, robustSigma(residuals.distances)),
+    missed: false,
+  };
+}
+
+/** Cells about square, and few enough for a sparse cloud. */
+function firstAxes(chart: Chart, samples: Samples, radius: number, options: RadiusOptions): [SplineAxis, SplineAxis] {
+  const periodic = isFull(chart.round);
+  const length = mean(evenBreaks(8).map((u) => chart.alongRate(u, radius)));
+  const share = clamp(Math.sqrt(samples.u.length / 1000), 0.5, 1);
+  const around = options.control
+    ? options.control[1] - (periodic ? 0 : DEGREE)
+    : Math.round(share * 2.55 * chart.round.sweep);
+  const along = options.control
+    ? options.control[0] - DEGREE
+    : Math.round(share * clamp((2.55 * length) / radius, 2, 24));
+  return [
+    options.constant === 'along'
+      ? CONSTANT
+      : { degree: DEGREE, breaks: evenBreaks(Math.max(chart.poles.includes(true) ? 2 : 1, along)), periodic: false },
+    options.constant === 'round'
+      ? CONSTANT
+      : (options.round ?? { degree: DEGREE, breaks: evenBreaks(Math.max(periodic ? 4 : 1, around)), periodic }),
+  ];
+}
+
+/**
+ * The single-valued function of Bae and Choi's step 4, fitted so that distances along the normal are least. Knots are
+ * added until what is left is noise, or too little to matter at the tolerance.
+ */
+export function fitRadius(chart: Chart, samples: Samples, options: RadiusOptions): RadiusFit {
+  const typical = median(samples.radius);
+  const footing = options.floor && new Footing(chart, options.floor, samples);
+  const refit = (last: RadiusFit, along: SplineAxis, round: SplineAxis): RadiusFit => {
+    const equations = new NetEquations(chart, along, round);
+    samples.u.forEach((u, i) => {
+      const weight = samples.confidence[i] * last.facing[i] ** 2 * trustOf(last.distances[i], last.scaleMm);
+      equations.add(u, samples.v[i], samples.radius[i], weight);
+    });
+    const evaluator = new RadiusEvaluator(last.net);
+    const scatter = Math.max(robustSigma(last.distances), options.noiseMm, 1e-5 * typical);
+    equations.stiffen((STIFFNESS * scatter) ** 2, (u) => mean([0.1, 0.35, 0.6, 0.85].map((v) => evaluator.at(u, v))));
+    const net = footing ? footing.solve(equations, samples.u.length / last.net.values.length) : equations.solve();
+    if (!net) throw new InputError('The points do not surround any centre or axis. Try the surface method.');
+    // A positive radius cannot cross itself.
+    return assess(
+      chart,
+      samples,
+      { ...net, values: net.values.map((value) => Math.max(value, 0.01 * typical)) },
+      options,
+    );
+  };
+  const again = (last: RadiusFit): RadiusFit => refit(last, last.net.along, last.net.round);
+  const splitsOf = (fit: RadiusFit) => splitSpans(chart, samples, fit.net, fit, fit.scaleMm, options);
+
+  const start = assess(chart, samples, constantNet(typical), options);
+  let best = again(refit(start, ...firstAxes(chart, samples, typical, options)));
+  for (let level = 0, fit = best, idle = 0; !options.control && level < MOST_LEVELS && idle < 2; level++) {
+    options.onLevel?.(best, 1 - 0.7 ** level);
+    const { along, round, finer } = splitsOf(fit);
+    if (!finer) break;
+    fit = refit(fit, along, round);
+    idle = fit.errorMm < 0.998 * best.errorMm ? 0 : idle + 1;
+    if (fit.errorMm < best.errorMm) best = fit;
+  }
+  best = again(best);
+  return { ...best, missed: splitsOf(best).missed };
+}
