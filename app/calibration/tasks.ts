@@ -1,3 +1,4 @@
 import type { AnyTask } from '../parallel/task.ts';
+import { observeShot } from './observe.ts';
 
-export const calibrationTasks: AnyTask[] = [];
+export const calibrationTasks: AnyTask[] = [observeShot];

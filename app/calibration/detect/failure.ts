@@ -40,7 +40,7 @@ function isBlurred(raster: Raster, levels: number[]): boolean {
 
 function judgePicture(raster: Raster): Failure {
   const levels = levelsOf(raster);
-  if (quantile(levels, 0.98) < DARK_LEVEL) return failureOf('dark');
+  if (quantile(levels, 0.9) < DARK_LEVEL) return failureOf('dark');
   if (quantile(levels, 0.7) >= SATURATED) return failureOf('glare');
   return failureOf(isBlurred(raster, levels) ? 'blurred' : 'absent');
 }
@@ -75,10 +75,13 @@ export function explainFailure(raster: Raster, grid: Grid | undefined, board: Bo
   const outside = ([x, y]: Pixel): boolean => Math.min(x, y, raster.width - 1 - x, raster.height - 1 - y) < 4;
   // A corner is mid-grey, and so is the edge between the outer squares and the margin.
   const washedOut = (pixel: Pixel): boolean => !outside(pixel) && sample(raster, ...pixel) > (usual + 3 * 255) / 4;
-  if (holes.some(washedOut) || around.filter(washedOut).length > 0.3 * Math.min(grid.length, grid[0].length) + around.length / 8)
+  if (
+    holes.some(washedOut) ||
+    around.filter(washedOut).length > 0.3 * Math.min(grid.length, grid[0].length) + around.length / 8
+  )
     return failureOf('glare');
   if (missing.some(outside)) return failureOf('cut-off');
-  if (quantile(levelsOf(raster), 0.98) < DARK_LEVEL) return failureOf('dark');
+  if (quantile(levelsOf(raster), 0.9) < DARK_LEVEL) return failureOf('dark');
   if (holes.length > 0) return failureOf('covered');
   const [fewer, more] = [grid.length, grid[0].length].sort((a, b) => a - b);
   return {

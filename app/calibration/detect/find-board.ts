@@ -57,8 +57,11 @@ function refine(full: Raster, rough: Pixel[], columns: number): Sighting {
   const sides = rough.map((_, index) => clearance(rough, index, columns));
   const refined = rough.flatMap((pixel, i) => refineCorner(full, pixel, Math.min(widest, 0.55 * sides[i])) ?? []);
   const blur = median(refined.map((corner) => corner.blur));
-  if (!(blur < Math.max(1.5, Math.min(MOST_BLUR * median(sides), widest / 4)))) return { failure: failureOf('blurred') };
-  return refined.length === rough.length ? { corners: refined.map(({ pixel }) => pixel) } : { failure: failureOf('covered') };
+  if (!(blur < Math.max(1.5, Math.min(MOST_BLUR * median(sides), widest / 4))))
+    return { failure: failureOf('blurred') };
+  return refined.length === rough.length
+    ? { corners: refined.map(({ pixel }) => pixel) }
+    : { failure: failureOf('covered') };
 }
 
 /** Finds a chessboard's inner corners to a fraction of a pixel, in any orientation, or says why it cannot. */

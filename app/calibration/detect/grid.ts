@@ -26,7 +26,10 @@ function areNeighbours(a: Saddle, b: Saddle): boolean {
   const opposite = a.polarity[0] * b.polarity[0] + a.polarity[1] * b.polarity[1] < 0;
   const alike = Math.min(a.contrast, b.contrast) > 0.25 * Math.max(a.contrast, b.contrast);
   return (
-    opposite && alike && a.edges.some((edge) => runsToward(a, b, edge)) && b.edges.some((edge) => runsToward(b, a, edge))
+    opposite &&
+    alike &&
+    a.edges.some((edge) => runsToward(a, b, edge)) &&
+    b.edges.some((edge) => runsToward(b, a, edge))
   );
 }
 
@@ -83,7 +86,8 @@ class Lattice {
       [this.at(i - dj, j - di), this.at(i - dj + di, j - di + dj)],
       [this.at(i - di, j - dj), from],
     ];
-    for (const [start, end] of pairs) if (start && end) return { x: from.x + end.x - start.x, y: from.y + end.y - start.y };
+    for (const [start, end] of pairs)
+      if (start && end) return { x: from.x + end.x - start.x, y: from.y + end.y - start.y };
     return undefined;
   }
 }
