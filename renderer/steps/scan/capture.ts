@@ -37,13 +37,15 @@ async function runCapture(
   };
   useCapture.setState({ lost: undefined, pausing: false });
   goTo('scan');
-  await runActivity(SCANNING, async (watcher) => {
-    const outcome = await send({ ...watcher, onPreview }).catch(showDeviceError);
-    // However it ended, what was kept is shown, ready to be resumed.
-    if (id) await openEntry(id);
-    if (outcome?.end === 'lost') useCapture.setState({ lost: outcome });
-    return outcome;
-  }).then((outcome) => outcome?.end === 'finished' && goOnToModel(outcome.id).catch(showError));
+  const outcome = await runActivity(
+    SCANNING,
+    (watcher) =>
+      // However it ends, what was kept is shown, ready to be resumed.
+      send({ ...watcher, onPreview }).finally(() => id && openEntry(id)),
+    showDeviceError,
+  );
+  if (outcome?.end === 'lost') useCapture.setState({ lost: outcome });
+  if (outcome?.end === 'finished') await goOnToModel(outcome.id).catch(showError);
 }
 
 export function startScan(name: string, plan: Plan): Promise<void> {

@@ -1,0 +1,110 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { decodeImage } from '../../native-bridge/images/codecs.ts';
+import { openWindow, seriousFindings } from '../support/browser.ts';
+import { scratchFolder, turnstoneJson } from '../support/cli.ts';
+import { trueVolume } from '../support/true-shape.ts';
+
+const LONG = { timeout: 400_000 };
+
+function libraryWith(settings) {
+  const library = scratchFolder();
+  mkdirSync(join(library, '.station'));
+  writeFileSync(
+    join(library, '.station', 'devices.json'),
+    JSON.stringify({ format: 'turnstone-devices', version: 1, ...settings }),
+  );
+  return library;
+}
+
+const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
+const until = (check) => vi.waitFor(check, { ...LONG, interval: 50 });
+const volumeOf = (library, id) => until(() => readJson(library, id, 'summary.json').measurements.volume);
+
+async function setStops(page, count) {
+  await page.getByText('Scan settings').click();
+  await page.getByLabel('Stops in a turn').fill(String(count));
+}
+
+test('a scan whose cable is pulled resumes to the same model', LONG, async () => {
+  const library = libraryWith({ virtual: { width: 640 } });
+  const { page, goTo, button, screenshot } = await openWindow({ library });
+  await goTo('Scan');
+  await page.getByAltText("The camera's view").waitFor();
+  await screenshot('scan-ready');
+  expect(await seriousFindings(page)).toEqual([]);
+  await button('Scan').click();
+  await page.getByText('Rehearse a fault').click();
+  await page.getByText(/[\d,]+ points/).waitFor();
+  await button('Pull the cable').click();
+
+  await page.getByText('The connection to the virtual rig was lost').waitFor();
+  await page.getByText(/\d+ of 36 stops are kept/).waitFor();
+  await screenshot('scan-fault');
+  const stopped = readJson(library, 'Pear', 'scan.json');
+  expect(stopped.unfinished).toBe(true);
+  expect(stopped.frames.every(({ file }) => existsSync(join(library, 'Pear', file)))).toBe(true);
+
+  await button('Plug the cable in').click();
+  await button('Resume').click();
+  await until(() => expect(readJson(library, 'Pear', 'scan.json').frames.length).toBeGreaterThan(24));
+  await screenshot('scan-running');
+  const resumed = await volumeOf(library, 'Pear');
+
+  const unbroken = join(scratchFolder(), 'unbroken');
+  await turnstoneJson('scan', '--out', unbroken, '--width', 640);
+  expect(readJson(library, 'Pear', 'scan.json')).toEqual(readJson(unbroken, 'scan.json'));
+  const [{ measurements }] = [await turnstoneJson('model', unbroken, '--out', scratchFolder())].flat();
+  expect(Math.abs(resumed / measurements.volume - 1)).toBeLessThan(0.003);
+  expect(Math.abs(resumed / trueVolume('pear') - 1)).toBeLessThan(0.01);
+});
+
+test("a scan takes its frames from the browser's webcam, and Stop darkens the lasers", LONG, async () => {
+  const { page, goTo, button, screenshot, library } = await openWindow({ dark: true });
+  await goTo('Connect');
+  await page.getByLabel('Camera', { exact: true }).selectOption('webcam');
+  await page.getByLabel('Picture', { exact: true }).selectOption('90');
+  await button('Connect').click();
+  await page.getByText('Connected to Horus 0.2').waitFor();
+  await page.getByText(/Locked: |lets nothing be locked/).waitFor();
+  await page.getByLabel('Left laser').click();
+  await page.getByText('Laser on').waitFor();
+  await screenshot('connect-webcam');
+  expect(await seriousFindings(page)).toEqual([]);
+  await page.getByRole('button', { name: 'Stop' }).click();
+  await page.getByText('Laser on').waitFor({ state: 'hidden' });
+
+  await goTo('Scan');
+  await setStops(page, 3);
+  await button('Scan').click();
+  await page.getByLabel('Known length').waitFor();
+  await screenshot('scan-uncalibrated');
+  const files = readJson(library, 'Scan', 'scan.json').frames.map(({ file }) =>
+    readFileSync(join(library, 'Scan', file)),
+  );
+  expect(new Set(files.map((bytes) => bytes.toString('base64'))).size).toBe(3);
+  const { width, height, data } = await decodeImage(files[0], 'frame');
+  expect(height).toBeGreaterThan(width);
+  // The fake webcam's picture is green.
+  expect(data[3 * 50 * width + 1]).toBeGreaterThan(data[3 * 50 * width] + 50);
+});
+
+test('a series of three takes one key for each specimen, and names them', LONG, async () => {
+  const library = libraryWith({ virtual: { width: 400 } });
+  const { page, goTo, button, screenshot } = await openWindow({ library });
+  const next = page.getByRole('button', { name: 'Next specimen', disabled: false });
+  await goTo('Scan');
+  await page.getByLabel('Name').fill('Crate');
+  await page.getByLabel('Scan a series').check();
+  await setStops(page, 24);
+  await button('Scan').click();
+  const names = ['Crate 001', 'Crate 002', 'Crate 003'];
+  for (const name of names) {
+    expect(Math.abs((await volumeOf(library, name)) / trueVolume('pear') - 1)).toBeLessThan(0.03);
+    await next.waitFor();
+    if (name !== names.at(-1)) await page.keyboard.press('n');
+  }
+  await screenshot('series');
+  expect(readdirSync(library).filter((name) => !name.startsWith('.'))).toEqual(names);
+});
