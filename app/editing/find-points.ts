@@ -33,7 +33,11 @@ export const findPointsJob: Job<{ positions: Float64Array; search: Search }, Mas
       case 'islands':
         return selectIslands(new KdTree(positions), search.gap ?? ISLAND_GAP * pointSpacing(sample()), search.share);
       case 'near-flat':
-        return selectNearPlane(positions, growPlane(samplePositions(positions, SAMPLE), search.seed, search.reach), search.reach);
+        return selectNearPlane(
+          positions,
+          growPlane(samplePositions(positions, SAMPLE), search.seed, search.reach),
+          search.reach,
+        );
       case 'near-model': {
         const distances = await measureDistances(search.faces, positions, pool);
         return maskWhere(distances.length, (i) => Math.abs(distances[i]) <= search.reach);

@@ -1,6 +1,7 @@
 import { type Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../../app/errors.ts';
 import { UNITS } from '../../app/geometry/units.ts';
+import type { Vec3 } from '../../app/geometry/vec3.ts';
 import type { JobContext } from '../../app/parallel/job.ts';
 import type { Quality } from '../../app/quality.ts';
 
@@ -39,6 +40,14 @@ export function positiveNumber(text: string): number {
   const value = finiteNumber(text);
   if (value <= 0) throw new InvalidArgumentError('It must be above zero.');
   return value;
+}
+
+/** `x,y,z;x,y,z` */
+export function pointList(text: string): Vec3[] {
+  const points = text.split(';').map((point) => point.split(',').map(finiteNumber));
+  if (points.some((point) => point.length !== 3))
+    throw new InvalidArgumentError('Each point must be three numbers: x,y,z;x,y,z.');
+  return points as Vec3[];
 }
 
 /** `9x6` */

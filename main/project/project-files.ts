@@ -2,7 +2,13 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { editsSchema, fitRecordSchema, type Project, settingsSchema, type StoredFit } from '../../app/contract/project.ts';
+import {
+  editsSchema,
+  fitRecordSchema,
+  type Project,
+  type StoredFit,
+  settingsSchema,
+} from '../../app/contract/project.ts';
 import { unpackMask } from '../../app/editing/mask.ts';
 import { InputError, messageOf } from '../../app/errors.ts';
 import { parseJson, parseStored } from '../../app/formats/json.ts';
@@ -13,11 +19,15 @@ import { type Contents, toJson, writeAllAtomic } from '../files/write-atomic.ts'
 
 const VERSION = 1;
 
-const envelope = <Format extends string>(format: Format) => ({ format: z.literal(format), version: z.literal(VERSION) });
+const envelope = <Format extends string>(format: Format) => ({
+  format: z.literal(format),
+  version: z.literal(VERSION),
+});
 
 const masksUnpack = ({ history }: z.output<typeof editsSchema>): boolean => {
   try {
-    for (const step of history.steps) for (const packed of [step.removed, step.selected]) unpackMask(packed, history.points);
+    for (const step of history.steps)
+      for (const packed of [step.removed, step.selected]) unpackMask(packed, history.points);
     return true;
   } catch {
     return false;
@@ -58,7 +68,11 @@ async function loadEdits(folder: string): Promise<Project['edits']> {
 async function loadSettings(folder: string): Promise<Project['settings']> {
   const bytes = await bytesOf(folder, 'settings.json');
   if (!bytes) return undefined;
-  const { format: _format, version: _version, ...settings } = READERS['settings.json'](bytes, join(folder, 'settings.json'));
+  const {
+    format: _format,
+    version: _version,
+    ...settings
+  } = READERS['settings.json'](bytes, join(folder, 'settings.json'));
   return settings;
 }
 
@@ -66,7 +80,12 @@ async function loadFit(folder: string): Promise<StoredFit | undefined> {
   const [recordBytes, modelBytes] = await Promise.all([bytesOf(folder, 'fit.json'), bytesOf(folder, 'model.tsm')]);
   if (!recordBytes) return undefined;
   const path = join(folder, 'model.tsm');
-  const { format: _format, version: _version, modelSha256, ...record } = READERS['fit.json'](recordBytes, join(folder, 'fit.json'));
+  const {
+    format: _format,
+    version: _version,
+    modelSha256,
+    ...record
+  } = READERS['fit.json'](recordBytes, join(folder, 'fit.json'));
   const model = modelBytes && decodeModel(modelBytes, path);
   if (!model || sha256(modelBytes) !== modelSha256)
     throw new InputError(`${path} is missing, or is not the model that fit.json describes. Fit the model again.`);
@@ -117,5 +136,8 @@ export async function saveProject(folder: string, { edits, settings, fit }: Omit
     files.push(['model.tsm', bytes], ['fit.json', json('turnstone-fit', { ...record, modelSha256: sha256(bytes) })]);
   }
   const rescued = await Promise.all(files.map(([name]) => rescue(folder, name)));
-  await writeAllAtomic([...rescued.flat(), ...files.map(([name, contents]): [string, Contents] => [join(folder, name), contents])]);
+  await writeAllAtomic([
+    ...rescued.flat(),
+    ...files.map(([name, contents]): [string, Contents] => [join(folder, name), contents]),
+  ]);
 }

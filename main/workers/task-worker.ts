@@ -4,7 +4,6 @@ import { laserTasks } from '../../app/laser/tasks.ts';
 import { metrologyTasks } from '../../app/metrology/tasks.ts';
 import { Peer } from '../../app/parallel/peer.ts';
 import { answerTasks } from '../../app/parallel/worker-pool.ts';
-import { registrationTasks } from '../../app/registration/tasks.ts';
 import { stereoTasks } from '../../app/stereo/tasks.ts';
 import { readImage } from '../../native-bridge/images/read-image.ts';
 import { deviceTasks } from '../devices/tasks.ts';
@@ -14,7 +13,7 @@ const tasks = [
   ...stereoTasks,
   ...laserTasks,
   ...calibrationTasks,
-  ...registrationTasks,
+
   ...fittingTasks,
   ...metrologyTasks,
   ...deviceTasks,

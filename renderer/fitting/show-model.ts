@@ -81,8 +81,9 @@ export function previewOf(model: Model): DisplayMesh {
 /** `positions` are the points that were fitted, and `distances` theirs from the model. */
 export function showModel(model: Model, positions: Float64Array, distances: Float32Array): ShownModel {
   const size = sizeOf(faceBounds(model));
-  const meshes = model.faces.map(({ surface, loops }): FaceMesh =>
-    tessellateFace({ surface: withShortSpans(surface, LONGEST_EDGE * size), loops }, CHORD * size, MOST_TRIANGLES),
+  const meshes = model.faces.map(
+    ({ surface, loops }): FaceMesh =>
+      tessellateFace({ surface: withShortSpans(surface, LONGEST_EDGE * size), loops }, CHORD * size, MOST_TRIANGLES),
   );
   const mesh = joinFaceMeshes(meshes);
   const curvature = new Float32Array(mesh.positions.length / 3);

@@ -60,8 +60,20 @@ describe('the history', () => {
 
 describe('selecting', () => {
   it('takes what is inside a concave lasso, and nothing beyond the screen', () => {
-    const corners = [[0, -50], [150, -50], [150, 50], [50, 50], [50, 100], [0, 100]];
-    const outline = { corners, width: 100, height: 100, clipFromWorld: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1] };
+    const corners = [
+      [0, -50],
+      [150, -50],
+      [150, 50],
+      [50, 50],
+      [50, 100],
+      [0, 100],
+    ];
+    const outline = {
+      corners,
+      width: 100,
+      height: 100,
+      clipFromWorld: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1],
+    };
     const points = Float64Array.of(-0.5, 0.5, 0, 0.5, 0.5, 9, -0.5, -0.5, 0, 0.5, -0.5, 0, 1.2, 0.5, 0, 0, 1.2, 0);
     expect([...selectInOutline(points, outline)]).toEqual([1, 1, 1, 0, 0, 0]);
   });

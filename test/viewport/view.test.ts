@@ -2,7 +2,15 @@ import { Vector3 } from 'three';
 import { describe, expect, it } from 'vitest';
 import { maskWhere } from '../../app/editing/mask.ts';
 import { drawingOrder, nextBudget } from '../../renderer/viewport/engine/detail.ts';
-import { cameraFor, frame, HOME_VIEW, orbit, roundStep, STANDARD_VIEWS, zoom } from '../../renderer/viewport/engine/view.ts';
+import {
+  cameraFor,
+  frame,
+  HOME_VIEW,
+  orbit,
+  roundStep,
+  STANDARD_VIEWS,
+  zoom,
+} from '../../renderer/viewport/engine/view.ts';
 
 const box = { min: [500_000_000, 4_000_000_000, 0], max: [500_000_060, 4_000_000_050, 90] };
 const onScreen = (view, point, orthographic) => new Vector3(...point).project(cameraFor(view, 1.5, orthographic, box));
@@ -13,7 +21,13 @@ describe.each([false, true])('the view in map coordinates, orthographic: %s', (o
   it('shows the whole box from every standard direction', () => {
     for (const direction of Object.values(STANDARD_VIEWS)) {
       for (const corner of [box.min, box.max])
-        expect(Math.max(...onScreen({ ...view, ...direction }, corner, orthographic).toArray().map(Math.abs))).toBeLessThan(1);
+        expect(
+          Math.max(
+            ...onScreen({ ...view, ...direction }, corner, orthographic)
+              .toArray()
+              .map(Math.abs),
+          ),
+        ).toBeLessThan(1);
     }
   });
 
@@ -28,7 +42,10 @@ describe.each([false, true])('the view in map coordinates, orthographic: %s', (o
 
 describe('level of detail', () => {
   it('draws each shown point once, and any leading part evenly', () => {
-    const order = drawingOrder(100_000, maskWhere(100_000, (i) => i >= 80_000));
+    const order = drawingOrder(
+      100_000,
+      maskWhere(100_000, (i) => i >= 80_000),
+    );
     expect([order.length, new Set(order).size]).toEqual([80_000, 80_000]);
     const stretches = new Array(8).fill(0);
     for (const i of order.subarray(0, 800)) stretches[Math.floor(i / 10_000)]++;
