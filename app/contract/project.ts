@@ -16,13 +16,17 @@ export const editsSchema = z.object({ revision, history: historySchema });
 
 const settingValue = z.union([z.number(), z.string(), z.boolean(), z.array(z.number()), z.array(vec3Schema)]);
 
+const methodSettings = z.record(z.string(), settingValue.optional());
+
 /** What the operator set in the Model and Review steps. Lengths in mm. */
 export const settingsSchema = z.looseObject({
   method: methodId.default('auto'),
   toleranceMm: positive.optional(),
   control: z.tuple([z.int().positive(), z.int().positive()]).optional(),
-  /** By method, then by key. */
-  methods: z.record(z.string(), z.record(z.string(), settingValue.optional())).default({}),
+  /** By method, then by key. Picked points are in the frame of the original cloud. */
+  methods: z.record(z.string(), methodSettings).default({}),
+  /** In which lengths are shown. */
+  unit: z.enum(['mm', 'in']).default('mm'),
   /** In g/cm³. */
   density: positive.optional(),
   bandMm: positive.optional(),
@@ -59,9 +63,13 @@ const reportSchema: z.ZodType<FitReport, FitReport> = z.looseObject({
   notes: z.array(z.string()),
 });
 
-/** How a model came about: its report, and the state of the cloud that it was fitted to. */
+/** How a model came about: its report, what was asked for, and the state of the cloud that it was fitted to. */
 export const fitRecordSchema = z.object({
   report: reportSchema,
+  request: settingsSchema
+    .pick({ method: true, toleranceMm: true, control: true })
+    .extend({ settings: methodSettings.optional() })
+    .strip(),
   revision,
   placement: placementSchema,
   fingerprint: z.int(),

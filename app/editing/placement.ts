@@ -1,5 +1,13 @@
 import { type PointCloud, transformCloud } from '../geometry/cloud.ts';
-import { compose, IDENTITY, type Rigid, rotate, rotationFromVector } from '../geometry/rigid.ts';
+import {
+  compose,
+  IDENTITY,
+  invert,
+  type Rigid,
+  rotate,
+  rotationFromVector,
+  transformPoint,
+} from '../geometry/rigid.ts';
 import { cross, dot, length, type Plane, perpendiculars, scale, type Vec3 } from '../geometry/vec3.ts';
 
 /** Where the original cloud is put: x ↦ rotation · (scale · x) + translation. */
@@ -45,3 +53,9 @@ export function standUpright(up: Vec3, foot: Vec3 = [0, 0, 0]): Placement {
   const rotation = rotationFromVector(scale(about, Math.atan2(sine, up[2])));
   return { rotation, translation: scale(rotate(rotation, foot), -1), scale: 1 };
 }
+
+export const placePoint = (placement: Placement, point: Vec3): Vec3 =>
+  transformPoint(placement, scale(point, placement.scale));
+
+export const unplacePoint = (placement: Placement, point: Vec3): Vec3 =>
+  scale(transformPoint(invert(placement), point), 1 / placement.scale);

@@ -11,7 +11,7 @@ export interface PickOptions {
   signal?: AbortSignal;
 }
 
-interface Picking {
+export interface Picking {
   prompt: string;
   least: number;
   most: number;

@@ -107,7 +107,6 @@ export class Navigation {
     else if (arrow) stage.look(orbit(stage.view, stage.view.target, -KEY_DEGREES * arrow[0], -KEY_DEGREES * arrow[1]));
     else if (event.key === '+' || event.key === '=') this.zoomAt(middle, 0.8);
     else if (event.key === '-') this.zoomAt(middle, 1.25);
-    else if (event.key === ' ') this.listener.onClick(middle);
     else return;
     event.preventDefault();
     this.listener.onMove();

@@ -113,8 +113,8 @@ export class Stage {
   }
 
   /** The view that shows the whole object from this direction. */
-  framed(direction: Partial<View> = {}): View {
-    return frame({ ...this.view, ...direction }, this.subject ?? EMPTY_SCENE, this.width / this.height);
+  framed(direction: Partial<View> = {}, box: Box | undefined = this.subject): View {
+    return frame({ ...this.view, ...direction }, box ?? EMPTY_SCENE, this.width / this.height);
   }
 
   /** In CSS pixels; undefined behind the eye. */
@@ -145,24 +145,6 @@ export class Stage {
     if (!onSurface || !onCloud) return onSurface ?? onCloud;
     const { back } = axesOf(this.view);
     return dot(back, onCloud.point) > dot(back, onSurface.point) ? onCloud : onSurface;
-  }
-
-  /** A square JPEG or PNG of the whole object, without overlays, as a data URL. */
-  picture(side: number, direction: Partial<View>, type: 'image/jpeg' | 'image/png', background?: string): string {
-    const { width, height, view } = this;
-    this.resize(side, side);
-    this.view = this.framed(direction);
-    this.overlays.group.visible = false;
-    this.redraw();
-    this.render(Infinity);
-    const copy = Object.assign(document.createElement('canvas'), { width: side, height: side });
-    const context = copy.getContext('2d');
-    if (context && background) Object.assign(context, { fillStyle: background }).fillRect(0, 0, side, side);
-    context?.drawImage(this.canvas, 0, 0, side, side);
-    this.overlays.group.visible = true;
-    this.view = view;
-    this.resize(width, height);
-    return copy.toDataURL(type, 0.9);
   }
 
   private hitCloud(x: number, y: number): Hit | undefined {
@@ -206,7 +188,7 @@ export class Stage {
       this.budget = nextBudget(this.budget, performance.now() - (this.requestedAt ?? 0));
       this.requestedAt = undefined;
       if (!this.canvas.isConnected) return;
-      this.render(this.budget);
+      this.render();
       const filling = this.pointPass.screen.visible && this.pointPass.drawn < 1;
       if (filling) this.requestFrame();
       this.canvas.dataset.frames = String(++this.frames);
@@ -215,9 +197,9 @@ export class Stage {
     });
   }
 
-  private render(budget: number): void {
+  private render(): void {
     this.pointPass.screen.visible = this.content.showPoints && this.points.shown > 0;
-    if (this.pointPass.screen.visible && this.pointPass.drawn < 1) this.pointPass.drawMore(this.camera, budget);
+    if (this.pointPass.screen.visible && this.pointPass.drawn < 1) this.pointPass.drawMore(this.camera, this.budget);
     this.renderer.render(this.scene, this.camera);
   }
 }
