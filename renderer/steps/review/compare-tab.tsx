@@ -20,7 +20,7 @@ import { runActivity } from '../../station/activity.ts';
 import { saveFile } from '../../station/files.ts';
 import { changeSettings, type OpenProject } from '../../tools/project.ts';
 import { Button } from '../../ui/button.tsx';
-import { CheckField, NumberField, SelectField } from '../../ui/fields.tsx';
+import { CheckField, type Choice, NumberField, SelectField } from '../../ui/fields.tsx';
 import { Notice } from '../../ui/notice.tsx';
 import { Section } from '../../ui/panel.tsx';
 import { LengthField } from '../../viewport/slider-field.tsx';
@@ -32,7 +32,7 @@ const UNIT_CHOICES = UNITS.map((value) => ({ value, label: value }));
 
 function ReferenceFields({ hasModel }: { hasModel: boolean }): ReactElement {
   const { imported, fromFile, bestFit } = useReference();
-  const choices = [{ value: 'model', label: hasModel ? 'This model' : 'Nothing yet' }];
+  const choices: Choice<'model' | 'file'>[] = [{ value: 'model', label: hasModel ? 'This model' : 'Nothing yet' }];
   if (imported) choices.push({ value: 'file', label: imported.file.name });
   return (
     <div className="stack">
