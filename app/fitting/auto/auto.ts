@@ -1,9 +1,10 @@
 import type { FitMethod } from '../method.ts';
+import { surface } from '../surface/surface.ts';
 
 export const auto: FitMethod = {
   id: 'auto',
-  title: 'auto',
-  summary: '',
+  title: 'Automatic',
+  summary: 'Tries what suits the cloud and takes the simplest model that meets the tolerance.',
   settings: [],
-  fit: () => Promise.reject(new Error('UNBUILT auto')),
+  fit: async (input, context) => ({ ...(await surface.fit(input, context)), method: 'surface' }),
 };
