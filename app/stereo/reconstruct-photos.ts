@@ -1,37 +1,48 @@
 import { InputError } from '../errors.ts';
+import { countOf } from '../geometry/cloud.ts';
 import { KernelMemory } from '../kernels/kernel.ts';
 import { partOf } from '../parallel/job.ts';
 import type { ReconstructContext, Reconstruction, ReconstructOptions } from '../scan/reconstruction.ts';
-import { cameraFromObject } from '../scan/rig.ts';
 import type { ScanSource } from '../scan/scan.ts';
 import { loadViews } from './load-views.ts';
 import { matchViews } from './matching/match-views.ts';
-import { selectPhotos } from './select-frames.ts';
+import { findGeometry } from './poses/find-geometry.ts';
+import { reportOn } from './report.ts';
+import { photosOf, selectPhotos } from './select-frames.ts';
+import { ASSUMED_LENGTH, standOnDisk } from './stand-on-disk.ts';
 import { buildSurface } from './surface/build-surface.ts';
-import { cameraOfRegion } from './views.ts';
-import { workingSpaceOf } from './working-space.ts';
+import { footprintOf } from './surface/scene.ts';
 
+const LEAST_POINTS = 200;
+
+/**
+ * From turntable photos to a cloud of the object alone. The core is that of Dimas et al., section 2: normal images of
+ * neighbouring views, differential matching and triangulation. Before it the poses are corrected from the photos;
+ * after it the pairs are fused with the outlines into one surface, which is then refined on all views at once.
+ */
 export async function reconstructPhotos(
   source: ScanSource,
-  _options: ReconstructOptions,
+  { knownLength }: ReconstructOptions,
   context: ReconstructContext,
 ): Promise<Reconstruction> {
+  const { scan, rig } = source;
   const memory = new KernelMemory();
-  const disk = source.rig?.disk;
-  if (!source.rig || !disk) throw new InputError('rig.json has no disk. Calibrate the rig.');
-  const { survey, views } = await loadViews(source, selectPhotos(source.scan), memory, partOf(context, 0, 0.25));
-  const camera = cameraOfRegion(source.rig.camera, survey);
-  const angles = views.map((view) => view.angle);
-  const space = workingSpaceOf(
-    camera,
-    disk,
-    views.map((view) => view.box),
-    disk.radius,
-    true,
-  );
-  const geometry = { camera, angles, poses: angles.map((angle) => cameraFromObject(disk, angle)), space };
-  const maps = await matchViews(views, geometry, memory, partOf(context, 0.25, 0.55));
-  const { cloud, ...figures } = await buildSurface(views, geometry, maps, memory, partOf(context, 0.55, 1));
-  const summary = `The points are good to about ${figures.deviation.toFixed(2)} mm.`;
-  return { cloud, quality: { grade: 'good', summary, advice: [] }, notes: [], figures };
+  const { survey, views } = await loadViews(source, selectPhotos(scan), memory, partOf(context, 0, 0.22));
+  const found = await findGeometry(views, survey, rig, memory.memory, partOf(context, 0.22, 0.33));
+  // With no disk there is no scale yet, and parts of the cloud would be shown at the wrong size.
+  const matching = partOf({ ...context, preview: rig?.disk && context.preview }, 0.35, 0.6);
+  const maps = await matchViews(views, found.geometry, memory, matching);
+  const surface = await buildSurface(views, found.geometry, maps, memory, partOf(context, 0.6, 1));
+  if (countOf(surface.cloud) < LEAST_POINTS) {
+    throw new InputError(
+      `No object could be measured in ${views[0].file} and the other photos. Check that it stands on the disk, ` +
+        'in even light, and that rig.json is of this rig.',
+    );
+  }
+  const { cloud, scale } = rig?.disk
+    ? { cloud: surface.cloud, scale: 1 }
+    : standOnDisk(surface.cloud, footprintOf(found.geometry), knownLength ?? ASSUMED_LENGTH);
+  const scaledBy = rig?.disk ? 'rig' : knownLength ? 'length' : 'nothing';
+  const photoCount = photosOf(scan).length;
+  return { cloud, ...reportOn({ views, photoCount, reduction: survey.reduction, found, surface, scaledBy, scale }) };
 }
