@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { type EditedCloud, scatter } from '../../app/editing/edited-cloud.ts';
 import type { Search } from '../../app/editing/find-points.ts';
-import type { Edit } from '../../app/editing/history.ts';
+import type { Edit, Step } from '../../app/editing/history.ts';
 import { type Combination, combineMasks, countMask, type Mask, maskWhere } from '../../app/editing/mask.ts';
 import { standUpright } from '../../app/editing/placement.ts';
 import { gather } from '../../app/geometry/cloud.ts';
@@ -13,10 +13,10 @@ export type ToolId = 'box' | 'lasso' | 'near' | 'crop' | 'cut' | 'strays' | 'tur
 
 export const SEARCHING = 'Cleaning';
 
-/** One tool is in hand at a time. */
-export const useTool = create<{ tool?: ToolId }>(() => ({}));
+/** One tool is in hand at a time. `outcome` is what it did to reach a step of the history. */
+export const useTool = create<{ tool?: ToolId; outcome?: { step?: Step; text: string } }>(() => ({}));
 
-export const takeTool = (tool: ToolId | undefined): void => useTool.setState({ tool });
+export const takeTool = (tool: ToolId | undefined): void => useTool.setState({ tool, outcome: undefined });
 
 export interface ToolProps {
   edited: EditedCloud;
@@ -41,7 +41,9 @@ export const unselected = ({ selected }: EditedCloud): Mask => maskWhere(selecte
 export function remove(edited: EditedCloud, change: Edit & { remove: Mask }): void {
   const count = countMask(keptOf(edited, change.remove));
   edit({ ...change, label: `${change.label} (${countPoints(count)})` });
-  if (count < edited.kept.length) toast(count > 0 ? `Removed ${countPoints(count)}.` : 'There was nothing to remove.');
+  if (count === edited.kept.length) return;
+  const text = count > 0 ? `Removed ${countPoints(count)}.` : 'There was nothing to remove.';
+  useTool.setState({ outcome: { step: useProject.getState().project?.edited.step, text } });
 }
 
 /** Runs work on the kept points. Its result is dropped if the cloud was edited meanwhile. */

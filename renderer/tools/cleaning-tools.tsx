@@ -60,6 +60,8 @@ const TOOLS: Tool[] = [
   { id: 'frame', name: 'Units', title: 'Units and up axis', keys: 'A', icon: Axis3d, Card: FrameTool },
 ];
 
+const reveal = (card: HTMLElement | null): void => void card?.parentElement?.scrollTo(0, 0);
+
 function ToolButton({
   tool: { id, name, title, keys, icon: Icon },
   active,
@@ -131,7 +133,23 @@ function SelectionBar({ edited }: ToolProps): ReactElement | false {
   );
 }
 
-/** The cleaning tools, laid over the viewport. */
+function ToolCard({ tool: { id, title, Card }, edited }: ToolProps & { tool: Tool }): ReactElement {
+  const outcome = useTool((state) => state.outcome);
+  // A tool's lengths belong to one frame, so it starts afresh in another.
+  const frame = id === 'frame' ? '' : JSON.stringify(edited.step.placement);
+  return (
+    <section ref={reveal} className="tool-card stack" aria-label={title}>
+      <div className="row">
+        <h2 className="grow">{title}</h2>
+        <IconButton icon={X} label="Close the tool" onClick={() => takeTool(undefined)} />
+      </div>
+      <Card key={frame} edited={edited} />
+      <p role="status">{outcome?.step === edited.step && outcome.text}</p>
+    </section>
+  );
+}
+
+/** The tool in hand, for the step's panel, and the bars that lie over the viewport. */
 export function CleaningTools({ project: { edited, history } }: { project: OpenProject }): ReactElement {
   const active = useTool(({ tool }) => TOOLS.find(({ id }) => id === tool));
   useShortcut({ keys: 'Escape', label: 'Put the tool down', group, enabled: active !== undefined }, () =>
@@ -146,26 +164,17 @@ export function CleaningTools({ project: { edited, history } }: { project: OpenP
   }, [active]);
   useEffect(() => () => takeTool(undefined), []);
   return (
-    <OnStage>
-      <section className="tool-bar float" aria-label="Cleaning tools">
-        {TOOLS.map((tool) => (
-          <ToolButton key={tool.id} tool={tool} active={tool === active} />
-        ))}
-        <UndoRedo history={history} />
-      </section>
-      {active && (
-        <section className="tool-card float card stack" aria-label={active.title}>
-          <div className="row">
-            <h2 className="grow">{active.title}</h2>
-            <IconButton icon={X} label="Close the tool" onClick={() => takeTool(undefined)} />
-          </div>
-          <active.Card
-            key={`${active.id} ${active.id === 'frame' || JSON.stringify(edited.step.placement)}`}
-            edited={edited}
-          />
+    <>
+      {active && <ToolCard key={active.id} tool={active} edited={edited} />}
+      <OnStage>
+        <section className="tool-bar float" aria-label="Cleaning tools">
+          {TOOLS.map((tool) => (
+            <ToolButton key={tool.id} tool={tool} active={tool === active} />
+          ))}
+          <UndoRedo history={history} />
         </section>
-      )}
-      <SelectionBar edited={edited} />
-    </OnStage>
+        <SelectionBar edited={edited} />
+      </OnStage>
+    </>
   );
 }

@@ -65,6 +65,7 @@ function ModelPanel({ project }: { project: OpenProject }): ReactElement {
   const lead = `${countPoints(edited.kept.length)}${removed > 0 ? `, ${removed.toLocaleString('en')} removed` : ''}`;
   return (
     <StepPanel title="Model" lead={lead} footer={<FitButtons project={project} running={running} />}>
+      <CleaningTools project={project} />
       {error && (
         <Notice tone="poor" title="The fit failed">
           {error}
@@ -95,7 +96,6 @@ function ModelPanel({ project }: { project: OpenProject }): ReactElement {
           <EditList history={history} />
         </Fold>
       )}
-      <CleaningTools project={project} />
     </StepPanel>
   );
 }

@@ -29,11 +29,12 @@ const fragmentShader = /* glsl */ `
     vec2 here = unproject(depth);
     float shade = 0.0;
     for (int i = 0; i < 8; i++) {
-      float reach = (i % 2 == 0 ? 2.0 : 4.5) * pixelRatio;
+      float reach = (i % 2 == 0 ? 1.5 : 3.5) * pixelRatio;
       float angle = 0.7853982 * float(i);
       float other = texelFetch(depths, pixel + ivec2(round(reach * vec2(cos(angle), sin(angle)))), 0).r;
       float slope = other == 1.0 ? 0.5 : (here.x - unproject(other).x) / (reach * here.y);
-      shade += clamp(slope, 0.0, 3.0) * (1.0 + 0.5 * sin(angle - 0.6));
+      // A point far in front leaves a faint halo, not a blot.
+      shade += (slope > 12.0 ? 0.8 : clamp(slope, 0.0, 3.0)) * (1.0 + 0.5 * sin(angle - 0.6));
     }
     gl_FragColor = vec4(texelFetch(colours, pixel, 0).rgb * (0.36 + 0.7 * exp(-0.16 * shade)), 1.0);
     gl_FragDepth = depth;

@@ -52,7 +52,7 @@ export function Probe({ stage, map }: { stage: Stage; map?: ColourMap }): ReactE
     <div className="probe float" role="tooltip" style={{ left: probe.x, top: probe.y, translate }}>
       {reading && <strong>{reading}</strong>}
       <span className="muted">
-        {point.map((part, axis) => `${'XYZ'[axis]} ${formatNumber(part, unit)}`).join('  ')}
+        {point.map((part, axis) => `${'XYZ'[axis]} ${formatNumber(part, unit)}`).join('   ')}
       </span>
     </div>
   );
