@@ -97,22 +97,28 @@ function fillHoles(mesh: Mesh): Mesh {
   return { positions, triangles };
 }
 
+/** The widest gap between the faces of a solid that is taken for a shared border. */
+export const WIDEST_GAP_MM = 0.02;
+
+function zip(patches: Mesh[], chordMm: number, gapMm: number): Mesh {
+  const joined = joinMeshes(patches);
+  const mesh = weld(joined, borderVertices(joined), gapMm);
+  if (patches.length === 1) return compact(mesh);
+  const patchOf = new Uint32Array(mesh.triangles.length);
+  let corners = 0;
+  for (const [i, { triangles }] of patches.entries()) {
+    patchOf.fill(i, corners, corners + triangles.length);
+    corners += triangles.length;
+  }
+  return compact(splitSides(mesh, findJunctions(mesh, patchOf, 2 * chordMm + gapMm)));
+}
+
 /**
  * Joins patches that were meshed one by one, each within `chordMm` of the borders that they share. With `closed`, the
  * result is watertight.
  */
 export function stitch(patches: Mesh[], chordMm: number, closed: boolean): Mesh {
-  const joined = joinMeshes(patches);
-  let mesh = weld(joined, borderVertices(joined), Math.min(1e-3, chordMm / 20));
-  if (patches.length > 1) {
-    const patchOf = new Uint32Array(mesh.triangles.length);
-    let corners = 0;
-    for (const [i, { triangles }] of patches.entries()) {
-      patchOf.fill(i, corners, corners + triangles.length);
-      corners += triangles.length;
-    }
-    mesh = splitSides(mesh, findJunctions(mesh, patchOf, 2 * chordMm));
-  }
-  mesh = compact(mesh);
-  return closed ? fillHoles(mesh) : mesh;
+  const mesh = zip(patches, chordMm, Math.min(1e-3, chordMm / 20));
+  if (!closed || openSides(mesh).length === 0) return mesh;
+  return fillHoles(zip(patches, chordMm, WIDEST_GAP_MM));
 }

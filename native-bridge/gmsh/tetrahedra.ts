@@ -4,6 +4,7 @@ import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
 import { InputError, throwIfCancelled } from '../../app/errors.ts';
+import { withEndSets } from './end-sets.ts';
 
 export type ElementFormat = 'msh' | 'inp';
 
@@ -63,7 +64,8 @@ export async function fillWithTetrahedra(
     throwIfCancelled(signal);
     if (complaint)
       throw new Error(`Gmsh could not fill the model with tetrahedra: ${complaint}. Try another element size.`);
-    return await readFile(join(folder, `model.${format}`));
+    const mesh = await readFile(join(folder, `model.${format}`));
+    return format === 'inp' ? new TextEncoder().encode(withEndSets(mesh.toString())) : mesh;
   } finally {
     await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   }

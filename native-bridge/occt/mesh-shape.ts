@@ -28,13 +28,10 @@ function faceMesh({ oc, keep }: Occt, face: TopoDS_Shape): Mesh | undefined {
   return { positions, triangles };
 }
 
-/** The shape's faces as outward triangles, within the share `relativeChord` of the shape's size. */
-export function meshShape(occt: Occt, shape: TopoDS_Shape, relativeChord: number): Mesh {
+/** The shape's faces as outward triangles. */
+export function meshShape(occt: Occt, shape: TopoDS_Shape, chordMm: number): Mesh {
   const { oc, keep } = occt;
-  const box = keep(new oc.Bnd_Box());
-  oc.BRepBndLib.Add(shape, box, false);
-  const chordMm = relativeChord * Math.sqrt(box.SquareExtent());
-  if (chordMm > 0) keep(new oc.BRepMesh_IncrementalMesh(shape, chordMm, false, MOST_TURN_RADIANS, false));
+  keep(new oc.BRepMesh_IncrementalMesh(shape, chordMm, false, MOST_TURN_RADIANS, false));
   return joinMeshes(
     partsOf(occt, shape, oc.TopAbs_ShapeEnum.TopAbs_FACE).flatMap((face) => faceMesh(occt, face) ?? []),
   );

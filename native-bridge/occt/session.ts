@@ -1,4 +1,5 @@
 import type { OpenCascadeInstance, TopAbs_ShapeEnum, TopoDS_Shape } from 'replicad-opencascadejs';
+import type { Vec3 } from '../../app/geometry/vec3.ts';
 import { dependencyPath } from '../package-path.ts';
 
 export type Oc = OpenCascadeInstance;
@@ -59,4 +60,11 @@ export function compoundOf({ oc, keep }: Occt, shapes: TopoDS_Shape[]): TopoDS_S
   builder.MakeCompound(compound);
   for (const shape of shapes) builder.Add(compound, shape);
   return compound;
+}
+
+/** The same shape under a placement, so its own numbers stay as they are. */
+export function movedBy({ oc, keep }: Occt, shape: TopoDS_Shape, offset: Vec3): TopoDS_Shape {
+  const move = keep(new oc.gp_Trsf());
+  move.SetTranslation(keep(new oc.gp_Vec(...offset)));
+  return keep(shape.Moved(keep(new oc.TopLoc_Location(move)), false));
 }

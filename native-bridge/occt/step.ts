@@ -3,13 +3,13 @@ import { InputError } from '../../app/errors.ts';
 import { oneLine } from '../../app/formats/write/text.ts';
 import type { Vec3 } from '../../app/geometry/vec3.ts';
 import { VERSION } from '../../app/version.ts';
-import type { Occt } from './session.ts';
+import { movedBy, type Occt } from './session.ts';
 
 /** In the kernel's own file system, which is memory. */
 const SCRATCH_FILE = '/exchange.step';
 
 /** A string of ISO 10303-21: quotes and backslashes doubled, and all beyond ASCII as hexadecimal. */
-export function stepString(text: string): string {
+function stepString(text: string): string {
   const escaped = oneLine(text)
     .replace(/['\\]/g, '$&$&')
     .replace(/[^ -~]/gu, (character) => {
@@ -33,13 +33,12 @@ FILE_NAME(${title},'${written}',(''),(''),'Open CASCADE','Turnstone ${VERSION}',
 }
 
 /** The kernel writes twelve digits, too few for map coordinates, so those go into a placement around the shape. */
-function placedAt({ oc, keep }: Occt, shape: TopoDS_Shape, origin: Vec3): TopoDS_Shape {
-  const move = keep(new oc.gp_Trsf());
-  move.SetTranslation(keep(new oc.gp_Vec(...origin)));
+function placedAt(occt: Occt, shape: TopoDS_Shape, origin: Vec3): TopoDS_Shape {
+  const { oc, keep } = occt;
   const builder = keep(new oc.TopoDS_Builder());
   const assembly = keep(new oc.TopoDS_Compound());
   builder.MakeCompound(assembly);
-  builder.Add(assembly, keep(shape.Moved(keep(new oc.TopLoc_Location(move)), false)));
+  builder.Add(assembly, movedBy(occt, shape, origin));
   return assembly;
 }
 

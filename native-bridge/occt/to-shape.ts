@@ -1,4 +1,5 @@
 import type { Geom_Surface, TopoDS_Face, TopoDS_Shape, TopoDS_Wire } from 'replicad-opencascadejs';
+import { WIDEST_GAP_MM } from '../../app/geometry/stitch.ts';
 import type { Face, NurbsCurve } from '../../app/nurbs/types.ts';
 import { compoundOf, type Occt, partsOf } from './session.ts';
 import { toCurve2d, toSurface } from './to-geometry.ts';
@@ -6,7 +7,7 @@ import { toCurve2d, toSurface } from './to-geometry.ts';
 /** A row of control points that is no longer than this is a pole. */
 const POLE_MM = 1e-6;
 /** Tried in turn, so that an exact model keeps a tight tolerance and one with hairline gaps still closes. */
-const SEWING_MM = [1e-5, 1e-3, 2e-2];
+const SEWING_MM = [1e-5, 1e-3, WIDEST_GAP_MM];
 
 function toWire(occt: Occt, surface: Geom_Surface, loop: NurbsCurve[]): TopoDS_Wire {
   const { oc, keep } = occt;
@@ -84,6 +85,6 @@ export function toShape(occt: Occt, faces: Face[], solid: boolean): TopoDS_Shape
     if (closed) return solidOf(occt, shellsOf(occt, shape));
   }
   throw new Error(
-    `The model's faces leave a gap wider than ${SEWING_MM.at(-1)} mm, so they make no solid. Fit it with another method, or export IGES.`,
+    `The model's faces leave a gap wider than ${WIDEST_GAP_MM} mm, so they make no solid. Fit it with another method, or export IGES.`,
   );
 }

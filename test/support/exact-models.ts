@@ -1,4 +1,7 @@
+import { gather } from '../../app/geometry/cloud.ts';
+import { seededRandom } from '../../app/geometry/random.ts';
 import { rotationFromVector } from '../../app/geometry/rigid.ts';
+import { cross, dot, normalise, scale, subtract, vec3At } from '../../app/geometry/vec3.ts';
 import { reverseCurve } from '../../app/nurbs/edit-curve.ts';
 import { uniformKnots } from '../../app/nurbs/knots.ts';
 import {
@@ -84,3 +87,32 @@ export function placed(model, translation, turn = [0.3, -0.7, 0.5]) {
   const pose = { rotation: rotationFromVector(turn), translation };
   return { ...model, faces: model.faces.map((face) => transformFace(pose, face)) };
 }
+
+/** Points on a sphere about the origin, each `offset(direction)` outside it. */
+export function ballPoints(count, radius, offset = () => 0) {
+  const random = seededRandom(7);
+  const directions = Array.from({ length: count }, () =>
+    normalise([random.gaussian(), random.gaussian(), random.gaussian()]),
+  );
+  return Float64Array.from(directions.flatMap((direction) => scale(direction, radius + offset(direction))));
+}
+
+/** The volume that a flat list of corners encloses, three to a triangle; positive when they face outward. */
+export function enclosedVolume(corners) {
+  let volume = 0;
+  for (let t = 0; t < corners.length / 3; t += 3) {
+    const [a, b, c] = [0, 1, 2].map((k) => subtract(vec3At(corners, t + k), vec3At(corners, 0)));
+    volume += dot(a, cross(b, c)) / 6;
+  }
+  return volume;
+}
+
+/** Whether every side of those triangles is met by exactly one that runs the other way. */
+export function isWatertight(corners) {
+  const keys = Array.from({ length: corners.length / 3 }, (_, i) => vec3At(corners, i).join());
+  const sides = keys.map((key, i) => [key, keys[i % 3 === 2 ? i - 2 : i + 1]]);
+  const seen = new Set(sides.map((side) => side.join(' ')));
+  return seen.size === sides.length && sides.every(([from, to]) => from !== to && seen.has(`${to} ${from}`));
+}
+
+export const cornersOf = (positions, triangles) => gather(Float64Array.from(positions), 3, triangles);
