@@ -1,9 +1,169 @@
+import { principalAxes } from '../../geometry/principal-axes.ts';
+import type { Rigid } from '../../geometry/rigid.ts';
+import { quantile } from '../../geometry/statistics.ts';
+import { toDegrees } from '../../geometry/vec3.ts';
+import { isSolidFeature, type Revolution } from '../features/feature.ts';
+import { featureModel, liesOnAxis, segmentsOf } from '../features/feature-faces.ts';
+import { floorLevel, turned, upright } from '../features/frames.ts';
+import { closesEnds, ENDS_SETTING, type Pick, pickOf, pickSettings } from '../features/picks.ts';
+import { soundProfile } from '../features/sound-profile.ts';
+import { axisOf, columnOf, fewFacets, frameAlong, type Survey, surveyCloud, toLocal } from '../features/survey.ts';
+import { describeProfile, millimetres, misfitNotes } from '../features/verdict.ts';
 import type { FitMethod } from '../method.ts';
+import { samplePositions } from '../prepare/prepare-cloud.ts';
+import type { Profile } from '../slicing/contour.ts';
+import { matchPoints } from '../slicing/matches.ts';
+import { boundsOfProfile, polygonContour } from '../slicing/outline.ts';
+import { rectangleOf } from '../slicing/point2.ts';
+import { ProfileIndex } from '../slicing/profile-index.ts';
+import { traceProfile } from '../slicing/trace.ts';
+import { closeMeridian, squareUp, staysOffAxis } from './close-meridian.ts';
+import { findAxis, placeAxis, polishAxis } from './find-axis.ts';
+import { type AxisFreedom, type Meridian, refineMeridian, unturn } from './meridian.ts';
+import { findRounding } from './out-of-round.ts';
+
+/** The last resort, so that a poor fit can still be measured. */
+function cylinderAround(flat: Float64Array): Profile {
+  const { min, max } = rectangleOf(flat);
+  const radius = quantile(
+    flat.filter((_, i) => i % 2 === 0),
+    0.7,
+  );
+  return [
+    polygonContour(
+      [
+        [radius, min[1]],
+        [radius, max[1] + 1e-3 * radius],
+      ],
+      false,
+    ),
+  ];
+}
+
+export function traceMeridian(frame: Rigid, positions: Float64Array, survey: Survey): Meridian {
+  const flat = unturn(frame, positions);
+  const traced = traceProfile(flat, { toleranceMm: survey.toleranceMm, widestGap: 0.12 });
+  const profile = traced.length ? traced : cylinderAround(flat);
+  const { sigma } = matchPoints(new ProfileIndex(profile), flat, survey.size);
+  return { frame, profile, sigma: Math.max(sigma, survey.noiseMm / 4) };
+}
+
+/** Where the points start round the axis, and how far they reach, in radians. */
+function coverOf(frame: Rigid, positions: Float64Array): { start: number; angle: number } {
+  const local = toLocal(frame, positions);
+  const radii = columnOf(local, 0).map((x, i) => Math.hypot(x, local[3 * i + 1]));
+  const inner = 0.3 * quantile(radii, 0.9);
+  const angles = radii
+    .map((_, i) => Math.atan2(local[3 * i + 1], local[3 * i]))
+    .filter((_, i) => radii[i] >= inner)
+    .sort();
+  const gaps = angles.map((angle, i) => angle - (i ? angles[i - 1] : angles[angles.length - 1] - 2 * Math.PI));
+  const widest = gaps.reduce((best, gap, i) => (gap > gaps[best] ? i : best), 0);
+  return gaps[widest] < 0.3
+    ? { start: 0, angle: 2 * Math.PI }
+    : { start: angles[widest], angle: 2 * Math.PI - gaps[widest] };
+}
+
+/** Traces again for as long as a better axis thins the band, as it does from the rough axis of a small piece. */
+function recoverMeridian(survey: Survey, start: Rigid, freedom: AxisFreedom): Meridian {
+  let few = samplePositions(survey.sample.positions, 20_000);
+  let { all } = survey;
+  let meridian = traceMeridian(start, few, survey);
+  for (let round = 0, before = Infinity; round < 5 && meridian.sigma < 0.8 * before; round++) {
+    before = meridian.sigma;
+    meridian = refineMeridian(meridian, few, survey, freedom);
+    if (meridian.sigma < 0.8 * before)
+      meridian = refineMeridian(traceMeridian(meridian.frame, few, survey), few, survey, 'none');
+  }
+  const isWhole = coverOf(meridian.frame, few).angle > 6;
+  let rounded = false;
+  for (let round = 0; isWhole && round < 3; round++) {
+    const rounding = findRounding(meridian, few);
+    if (!rounding) break;
+    [few, all, rounded] = [rounding(few), rounding(all), true];
+    meridian = traceMeridian(meridian.frame, few, survey);
+  }
+  return refineMeridian(meridian, all, survey, rounded ? 'none' : freedom);
+}
+
+export function revolutionOf({ frame, profile, sigma }: Meridian, survey: Survey, closes: boolean): Revolution {
+  const radius = boundsOfProfile(profile).max[0];
+  const closing = {
+    nearAxis: Math.min(0.3 * radius, 3 * survey.spacing + 0.06 * radius),
+    closesEnds: closes,
+    floor: floorLevel(frame, survey.floor, radius),
+  };
+  const contours = profile
+    .map((contour) => closeMeridian(squareUp(contour, 0.6 * sigma), closing))
+    .filter(staysOffAxis);
+  const sound = soundProfile(contours);
+  const cover = coverOf(frame, survey.sample.positions);
+  return {
+    kind: 'revolve',
+    id: 'revolution-1',
+    operation: 'add',
+    frame: turned(frame, [0, 0, cover.start]),
+    profile: sound.length ? sound : cylinderAround(unturn(frame, survey.sample.positions)),
+    angle: 360,
+    measuredAngle: Math.min(360, toDegrees(cover.angle)),
+  };
+}
+
+function startingAxis(survey: Survey, pick: Pick | undefined, hold: boolean): Rigid {
+  if (!pick) return findAxis(survey.sample, survey.floor?.normal).frame;
+  const few = fewFacets(survey.sample, 2000);
+  const frame = frameAlong(pick.direction, pick.through ?? principalAxes(few.positions).centroid);
+  const placed = pick.through ? frame : placeAxis(few, frame);
+  return hold ? placed : polishAxis(few, placed);
+}
+
+function notesOn(feature: Revolution, survey: Survey): string[] {
+  const { min, max } = boundsOfProfile(feature.profile);
+  const notes = [
+    `A revolution ${millimetres(2 * max[0])} across and ${millimetres(max[1] - min[1])} along its axis, of a profile of ${describeProfile(feature.profile)}.`,
+  ];
+  const angle = Math.round(feature.measuredAngle);
+  if (angle < feature.angle)
+    notes.push(`The points cover ${angle}° of the turn; the other ${Math.round(feature.angle) - angle}° are inferred.`);
+  if (
+    segmentsOf(feature.profile).some((segment) => segment.kind === 'line' && segment.inferred && !liesOnAxis(segment))
+  ) {
+    notes.push('Where the profile has no points, it is inferred as straight lines.');
+  }
+  if (!isSolidFeature(feature))
+    notes.push('The profile does not close, so the model is a sheet. Set ends to closed for a solid.');
+  return [
+    ...notes,
+    ...misfitNotes([feature], survey, 'a revolution', 'If that is too much, try cylindrical, or auto.'),
+  ];
+}
 
 export const revolve: FitMethod = {
   id: 'revolve',
-  title: 'revolve',
-  summary: '',
-  settings: [],
-  fit: () => Promise.reject(new Error('UNBUILT revolve')),
+  title: 'Revolution',
+  summary: 'One profile turned about an axis: vases, bowls, shafts and pulleys, and the whole from a broken piece.',
+  settings: [
+    ...pickSettings('along the axis'),
+    ENDS_SETTING,
+    {
+      key: 'partial',
+      label: 'Only the piece',
+      kind: 'flag',
+      help: 'Turn the profile only as far as the points reach.',
+    },
+  ],
+  async fit(input, context) {
+    const { settings } = input;
+    const pick = pickOf(settings, input.cloud.positions);
+    context.progress('Finding the axis', 0);
+    const survey = surveyCloud(input, 25_000);
+    const hold = pick !== undefined && settings.hold === true;
+    const found = startingAxis(survey, pick, hold);
+    context.progress('Fitting the profile', 0.3);
+    const start = frameAlong(upright(axisOf(found), survey.floor), found.translation);
+    const meridian = recoverMeridian(survey, start, hold ? (pick.through ? 'none' : 'place') : 'all');
+    const whole = revolutionOf(meridian, survey, closesEnds(settings, survey.floor !== undefined));
+    const feature = settings.partial ? { ...whole, angle: whole.measuredAngle } : whole;
+    return { model: featureModel(feature), notes: notesOn(feature, survey) };
+  },
 };

@@ -1,0 +1,159 @@
+import { indicesWhere } from '../../geometry/cloud.ts';
+import type { Rigid } from '../../geometry/rigid.ts';
+import { mean } from '../../geometry/statistics.ts';
+import type { Vec3 } from '../../geometry/vec3.ts';
+import { samplePositions } from '../prepare/prepare-cloud.ts';
+import { capFlat, closeAlongAxis, closeMeridian, squareUp } from '../revolve/close-meridian.ts';
+import { findAxis, MISS, missesOf } from '../revolve/find-axis.ts';
+import { type Meridian, refineMeridian } from '../revolve/meridian.ts';
+import { revolutionOf, traceMeridian } from '../revolve/revolve.ts';
+import type { Contour } from '../slicing/contour.ts';
+import { withEnds } from '../slicing/join.ts';
+import { anticlockwise, areaOf, hasCrossing, reverseContour, sizeOf } from '../slicing/outline.ts';
+import { step } from '../slicing/point2.ts';
+import { endOf, startOf, stationAt } from '../slicing/segment.ts';
+import { type Candidate, endOn } from './candidate.ts';
+import { findCap } from './cap.ts';
+import { atBothEnds, lastOf, lineTo } from './close-contour.ts';
+import { alignedFrame, centresIn, type Datums } from './datums.ts';
+import { isSolidFeature, type Revolution } from './feature.ts';
+import { shifted } from './frames.ts';
+import {
+  bandOf,
+  columnOf,
+  componentsOf,
+  type Facets,
+  facetCount,
+  facetsIn,
+  filterFacets,
+  type Survey,
+  toLocal,
+} from './survey.ts';
+
+/** Carries the last end of a wall that runs up (1) or down (-1) to the plane at `level`. */
+function toLevel(wall: Contour, level: number, facing: number): Contour {
+  const last = lastOf(wall);
+  const { point, tangent } = stationAt(last, 1);
+  if (point[0] < 1e-9) return wall;
+  const ahead = step(point, tangent, (level - point[1]) / tangent[1]);
+  const isNear = last.kind === 'line' || Math.abs(level - point[1]) < 0.15 * sizeOf([wall]);
+  const moved = facing * tangent[1] > 0.2 && ahead[0] > 0 && isNear && withEnds(last, startOf(last), [ahead[0], level]);
+  if (moved) return { ...wall, segments: [...wall.segments.slice(0, -1), moved] };
+  return facing * (level - point[1]) > 1e-3 ? lineTo(wall, [point[0], level]) : wall;
+}
+
+function refined(meridian: Meridian, datums: Datums, survey: Survey): Meridian {
+  const free = refineMeridian(meridian, survey.all, survey, 'all');
+  const frame = alignedFrame(free.frame, datums, (2 * survey.toleranceMm) / sizeOf(free.profile));
+  if (!frame) return free;
+  const placed = refineMeridian({ ...free, frame }, survey.all, survey, 'place');
+  const shared = centresIn(placed.frame, datums).find(({ centre }) => Math.hypot(...centre) < survey.toleranceMm / 2);
+  return shared ? { ...placed, frame: shifted(placed.frame, [...shared.centre, 0]) } : placed;
+}
+
+/** A boss or a bore: one wall, closed by a plane at each end that does not reach the axis. */
+function wallCandidate(meridian: Meridian, survey: Survey, positions: Float64Array): Candidate {
+  const { frame, sigma } = meridian;
+  const open = closeMeridian(squareUp(meridian.profile[0], 0.6 * sigma), {
+    nearAxis: 3 * survey.spacing,
+    closesEnds: false,
+  });
+  const wall = endOf(lastOf(open))[1] < startOf(open.segments[0])[1] ? reverseContour(open) : open;
+  const tips = [startOf(wall.segments[0]), endOf(lastOf(wall))];
+  const local = toLocal(frame, positions);
+  const caps = tips.map(([radius, level]) => {
+    const inside = (near: Float64Array): Uint32Array =>
+      indicesWhere(near.length / 3, (i) => Math.hypot(near[3 * i], near[3 * i + 1]) < radius - bandOf(survey));
+    return columnOf(findCap(local, { level, height: sizeOf([wall]), inside }, survey), 2);
+  });
+  const levels = caps.map((cap, end) => (cap.length ? mean(cap) : tips[end][1]));
+  const featureOf = (contour: Contour): Revolution => ({
+    kind: 'revolve',
+    id: 'revolution-1',
+    operation: 'add',
+    frame,
+    profile: [anticlockwise(contour.closed ? contour : closeAlongAxis(atBothEnds(contour, capFlat)))],
+    angle: 360,
+    measuredAngle: 360,
+  });
+  return {
+    ends: wall.closed
+      ? []
+      : ([-1, 1] as const).map((facing, end) => {
+          const radius = tips[end][0];
+          const rim = [
+            { segments: [{ kind: 'arc', centre: [0, 0], radius, start: 0, sweep: 360 } as const], closed: true },
+          ];
+          return endOn(
+            shifted(frame, [0, 0, levels[end]]),
+            facing,
+            rim as Contour[],
+            bandOf(survey),
+            caps[end].length > 0 || radius < 1e-9,
+          );
+        }),
+    plainness: 0.98,
+    build([below, above]) {
+      if (wall.closed) return featureOf(wall);
+      const longer = featureOf(toLevel(reverseContour(toLevel(wall, levels[1] + above, 1)), levels[0] - below, -1));
+      return hasCrossing(longer.profile) ? featureOf(wall) : longer;
+    },
+    refine: (datums) => wallCandidate(refined(meridian, datums, survey), survey, survey.all),
+  };
+}
+
+/** A turned part as a whole, with its shoulders and bores. */
+function wholeCandidate(meridian: Meridian, survey: Survey): Candidate {
+  const feature = revolutionOf(meridian, survey, survey.floor !== undefined);
+  return {
+    ends: [],
+    plainness: 0.98,
+    build: () => feature,
+    refine: (datums) => wholeCandidate(refined(meridian, datums, survey), survey),
+  };
+}
+
+/** The facets whose normals meet the axis, and that have company most of the way round it. */
+function turnedFacets(facets: Facets, frame: Rigid, survey: Survey): Facets {
+  const local = facetsIn(frame, facets);
+  const misses = missesOf(local);
+  const sectors = new Map<number, number>();
+  const rings = misses.map((miss, i) => {
+    const [x, y, z] = local.positions.subarray(3 * i, 3 * i + 3);
+    const ring = Math.floor(Math.hypot(x, y) / (2 * survey.spacing)) + 1e5 * Math.floor(z / (2 * survey.spacing));
+    const sector = Math.floor(((Math.atan2(y, x) + Math.PI) * 11.999) / (2 * Math.PI));
+    if (Math.abs(miss) < 2 * MISS) sectors.set(ring, (sectors.get(ring) ?? 0) | (1 << sector));
+    return ring;
+  });
+  const company = (ring: number): number => (sectors.get(ring) ?? 0).toString(2).replaceAll('0', '').length;
+  const isNearAxis = (i: number): boolean =>
+    Math.hypot(local.positions[3 * i], local.positions[3 * i + 1]) < 5 * survey.spacing;
+  return filterFacets(facets, (i) => Math.abs(misses[i]) < 2 * MISS && (company(rings[i]) >= 7 || isNearAxis(i)));
+}
+
+function meridianOf(facets: Facets, frame: Rigid, survey: Survey): Meridian {
+  const positions = samplePositions(facets.positions, 12_000);
+  return refineMeridian(traceMeridian(frame, positions, survey), positions, survey, 'all');
+}
+
+/** Revolutions about the axis that most of `part` agrees on: the whole of it, and each wall between two planes. */
+export function revolutionCandidates(part: Facets, survey: Survey, preferred?: Vec3): Candidate[] {
+  const { frame, share } = findAxis(part, preferred);
+  if (share < 0.3) return [];
+  const turned = turnedFacets(part, frame, survey);
+  const { normals } = facetsIn(frame, turned);
+  const sloped = filterFacets(turned, (i) => Math.abs(normals[3 * i + 2]) < 0.97);
+  const candidates = componentsOf(sloped, 3 * survey.spacing, 40)
+    .slice(0, 6)
+    .map((wall) => wallCandidate(meridianOf(wall, frame, survey), survey, survey.sample.positions));
+  if (facetCount(turned) > 0.5 * facetCount(survey.sample))
+    candidates.push(wholeCandidate(meridianOf(turned, frame, survey), survey));
+  return candidates.filter((candidate) => {
+    const feature = candidate.build([0, 0]);
+    return (
+      isSolidFeature(feature) &&
+      !hasCrossing(feature.profile) &&
+      Math.abs(areaOf(feature.profile[0])) > bandOf(survey) ** 2
+    );
+  });
+}
