@@ -131,7 +131,11 @@ function ballCentre(loose: Slide[]): Vec3 | undefined {
 
 /** By closeness where they overlap, not by how much they do: on a ball, the most overlap is no sign of the true pose. */
 function fitsAsWell(other: Agreement, best: Agreement): boolean {
-  return other.score > 0 && other.overlap > 0.4 * best.overlap && other.score / other.overlap > (0.93 * best.score) / best.overlap;
+  return (
+    other.score > 0 &&
+    other.overlap > 0.4 * best.overlap &&
+    other.score / other.overlap > (0.93 * best.score) / best.overlap
+  );
 }
 
 /** Aligns two views with no initial pose, and says whether the answer is the only one. */

@@ -148,7 +148,9 @@ export function registerClouds(
   const linked = linkAll(views, names, align, (fraction) => context.progress('Aligning', 0.1 + 0.7 * fraction));
   context.progress('Adjusting all together', 0.8);
   // Shape alone would undo what markings or spheres settled, and a wrong link would bend the right ones.
-  const firm = linked.links.every((link) => link.grade !== 'poor' && !link.byColour && !link.ambiguous && !link.spheres);
+  const firm = linked.links.every(
+    (link) => link.grade !== 'poor' && !link.byColour && !link.ambiguous && !link.spheres,
+  );
   const poses = firm ? adjustTogether(views, linked.poses) : linked.poses;
   const links = linked.links.map((link) => ({
     ...link,

@@ -9,6 +9,8 @@ export const DISK_TOP: Plane = { normal: [0, 0, 1], distance: 0 };
 export interface ReconstructOptions {
   /** For photos with no calibration: one known length of the object, which sets the scale. */
   knownLength?: { of: 'height' | 'width'; mm: number };
+  /** In a laser scan: whether to match its unlit frames as photos too. By default, when they can add something. */
+  photos?: boolean;
 }
 
 export interface Reconstruction {

@@ -11,11 +11,14 @@ export interface ScanOptions {
   rig?: string;
   height?: number;
   width?: number;
+  photos?: boolean;
 }
 
 export function declareScanOptions(command: Command): void {
   command
     .option('--rig <file>', "a calibration to use in place of the scan's rig.json")
+    .option('--photos', 'in a laser scan, match the unlit frames as photos too (default: when the stripes leave gaps)')
+    .option('--no-photos', 'use the laser frames alone')
     .option('--height <mm>', "without a calibration: the object's height, which sets the scale", positiveNumber)
     .addOption(
       new Option('--width <mm>', "or the object's greatest width").argParser(positiveNumber).conflicts('height'),
@@ -33,7 +36,7 @@ export async function reconstructFolder(
   const mm = options.height ?? options.width;
   const knownLength =
     mm === undefined ? undefined : { of: options.height ? ('height' as const) : ('width' as const), mm };
-  return { ...(await reconstructScan(source, { knownLength }, context)), rig: source.rig };
+  return { ...(await reconstructScan(source, { knownLength, photos: options.photos }, context)), rig: source.rig };
 }
 
 export function reconstructionReport({ cloud, quality, notes, figures }: Reconstruction): object {
