@@ -1,6 +1,6 @@
 // Bundles the three hosts, their workers, the domain and the window into dist/.
 import './kernels.mjs';
-import { chmodSync, copyFileSync, existsSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 import { NODE_BUNDLE } from './node-bundle.mjs';
 import { ROOT } from './setup.mjs';
@@ -36,13 +36,11 @@ await Promise.all([
     define: { 'process.env.NODE_ENV': '"production"' },
     loader: { '.woff2': 'file' },
     assetNames: '[name]',
-    entryPoints: Object.fromEntries(
-      Object.entries({
-        window: 'renderer/window.tsx',
-        'fit-worker': 'renderer/fitting/fit-worker.ts',
-        'task-worker': 'renderer/fitting/task-worker.ts',
-      }).filter(([, path]) => existsSync(path)),
-    ),
+    entryPoints: {
+      window: 'renderer/window.tsx',
+      'fit-worker': 'renderer/fitting/fit-worker.ts',
+      'task-worker': 'renderer/fitting/task-worker.ts',
+    },
   }),
 ]);
 copyFileSync('renderer/index.html', 'dist/renderer/index.html');

@@ -42,7 +42,7 @@ export function fuseSources(laser: Reconstruction, photos: Reconstruction): Reco
       notes: [...laser.notes, 'The photos do not agree with the laser, and were left out. Calibrate the rig again.'],
     };
   }
-  const laserVariance = Number(laser.figures.noiseMm) ** 2;
+  const laserVariance = Number(laser.figures.stripeNoiseMm) ** 2;
   const share = clamp(laserVariance / Math.max(gapMm ** 2 - laserVariance, laserVariance) || 1, 0.01, 1);
   const cloud = joinClouds([weighted(laser.cloud, 0.5), weighted(photos.cloud, 0.5 * share)]);
   const note = `The photos added ${countOf(photos.cloud)} points, which lie within ${gapMm.toFixed(3)} mm of the laser's.`;

@@ -11,7 +11,7 @@ export interface Step {
   id: StepId;
   title: string;
   icon: LucideIcon;
-  Panel(): ReactElement;
+  Panel(): ReactElement | null;
 }
 
 export const STEPS: Step[] = [

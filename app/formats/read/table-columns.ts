@@ -46,6 +46,7 @@ function headerLayout(line: string, index: number, dialect: Dialect): Layout | u
     const found = NAMES.map((name, field): [number, number] => [names.findIndex((cell) => name.test(cell)), field]);
     if (found.slice(0, 3).some(([column]) => column < 0)) continue;
     if (names.filter((cell) => NAMES.slice(0, 3).some((name) => name.test(cell))).length > 3) {
+      if (isComment(line)) return undefined;
       throw new InputError(`line ${index + 1} names a coordinate twice. Rename or remove the column that is not meant`);
     }
     const units = new Set([...line.matchAll(UNIT)].map((match) => (match[1] ?? match[2]).toLowerCase() as Unit));
