@@ -6,7 +6,7 @@ import type { JobContext } from '../parallel/job.ts';
 import type { Pixel } from '../scan/camera.ts';
 import type { Camera, Rig } from '../scan/rig.ts';
 import type { Board, Frame } from '../scan/scan.ts';
-import { boardPoints } from './board.ts';
+import { boardPoints, LEAST_VIEWS } from './board.ts';
 import { estimatePoses, withDisk, withSheet } from './estimate.ts';
 import { type Observation, observeShot, type Shot, type Size, type View } from './observe.ts';
 import { type Refinement, refineJointly } from './refine-jointly.ts';
@@ -31,7 +31,6 @@ export interface Calibration {
 /** A first lens model from the board's corners in several views. */
 export type CameraFitter = (points: Vec3[], views: Pixel[][], size: Size) => Promise<Camera>;
 
-export const LEAST_VIEWS = 3;
 /** More views of the board cost time, by the cube, and add nothing. */
 const MOST_VIEWS = 120;
 const FINDING_SHARE = 0.7;
@@ -90,8 +89,8 @@ function requireViews(folder: string, views: View[], rejected: Rejection[]): voi
 function solve({ board, frames, camera: held }: CalibrationInput, camera: Camera, views: View[]): Refinement {
   let estimate = estimatePoses(board, camera, views);
   if (frames.some((frame) => frame.angle !== undefined)) estimate = withDisk(estimate);
-  const lasers = Math.max(0, ...frames.map((frame) => (frame.laser ?? -1) + 1));
-  while (estimate.sheets.length < lasers) estimate = withSheet(estimate);
+  const lasers = [...new Set(frames.flatMap((frame) => frame.laser ?? []))].sort((a, b) => a - b);
+  for (const laser of lasers) estimate = withSheet(estimate, laser);
   return refineJointly(estimate, held !== undefined);
 }
 

@@ -20,13 +20,16 @@ export interface Estimate {
   /** Camera from board, per view. */
   poses: Rigid[];
   disk?: DiskFit;
-  sheets: (Plane & { colour: LaserColour })[];
+  sheets: (Plane & { laser: number; colour: LaserColour })[];
 }
 
 const LEAST_ON_DISK = 3;
 
 export const poseOnDisk = (disk: DiskFit, view: number): Rigid =>
   compose(cameraFromObject(disk.cameraFromDisk, disk.measured[view]), disk.diskFromBoard);
+
+export const stripePixels = (view: View, laser: number): Pixel[] =>
+  view.stripes.flatMap((stripe) => (stripe.laser === laser ? stripe.pixels : []));
 
 /** Along the sheet's normal, in mm. */
 export const stripeMisfits = (camera: Camera, pose: Rigid, sheet: Plane, pixels: Pixel[]): number[] =>
@@ -53,10 +56,9 @@ export function withDisk(estimate: Estimate): Estimate {
   return { ...estimate, disk: fitDisk(estimate.board, estimate.poses.slice(0, angles.length), angles) };
 }
 
-/** Adds the next laser's sheet, and forgets those of its stripes that do not lie in it. */
-export function withSheet(estimate: Estimate): Estimate {
+/** Adds a laser's sheet, and forgets those of its stripes that do not lie in it. */
+export function withSheet(estimate: Estimate, laser: number): Estimate {
   const { camera, views, poses, sheets } = estimate;
-  const laser = sheets.length;
   const stripes = views.flatMap((view, i) =>
     view.stripes.filter((stripe) => stripe.laser === laser).map((stripe) => ({ stripe, pose: poses[i] })),
   );
@@ -75,6 +77,6 @@ export function withSheet(estimate: Estimate): Estimate {
   return {
     ...estimate,
     views: views.map((view) => ({ ...view, stripes: view.stripes.filter((stripe) => !stray.has(stripe)) })),
-    sheets: [...sheets, { ...fit.plane, colour: green ? 'green' : 'red' }],
+    sheets: [...sheets, { ...fit.plane, laser, colour: green ? 'green' : 'red' }],
   };
 }

@@ -3,9 +3,10 @@ import { InputError } from '../errors.ts';
 import { describeIssue, parseJson } from '../formats/json.ts';
 import { frameFromAxes } from '../geometry/rigid.ts';
 import { addScaled, cross, dot, length, normalise, scale, type Vec3 } from '../geometry/vec3.ts';
+import { isCalibrated } from '../laser/sheet.ts';
 import { type Disk, type Rig, rigSchema, vec3Schema } from '../scan/rig.ts';
 import type { Board } from '../scan/scan.ts';
-import { USUAL_DISK_RADIUS_MM } from './rig-of.ts';
+import { inTheirPlaces, USUAL_DISK_RADIUS_MM } from './rig-of.ts';
 import { withVerdict } from './stored-verdict.ts';
 import { type Turn, unturnRig } from './unturn-rig.ts';
 
@@ -58,14 +59,12 @@ function diskOf({ rotation_matrix: rows, translation_vector: origin }: Settings,
   return { ...frameFromAxes(x, cross(up, x), up, origin), radius: USUAL_DISK_RADIUS_MM, ...(reversed && { reversed }) };
 }
 
-/** The left laser is 0 and the right one 1, so the right one is of no use without the left. */
 function lasersOf(settings: Settings): Rig['lasers'] {
   const planes = [
-    { normal: settings.normal_left, distance: settings.distance_left, colour: 'red' as const },
-    { normal: settings.normal_right, distance: settings.distance_right, colour: 'red' as const },
+    { laser: 0, normal: settings.normal_left, distance: settings.distance_left, colour: 'red' as const },
+    { laser: 1, normal: settings.normal_right, distance: settings.distance_right, colour: 'red' as const },
   ];
-  const firstMissing = planes.findIndex(({ normal, distance }) => length(normal) === 0 || distance === 0);
-  return firstMissing < 0 ? planes : planes.slice(0, firstMissing);
+  return inTheirPlaces(planes.filter(({ normal, distance }) => length(normal) > 0 && distance !== 0));
 }
 
 function adviceOn(settings: Settings, rig: Rig, directionKnown: boolean): string[] {
@@ -80,10 +79,10 @@ function adviceOn(settings: Settings, rig: Rig, directionKnown: boolean): string
       'With distortion switched on, Horus fits its laser planes slightly wrong. Calibrate again.',
     ],
     [!rig.disk, 'The disk was never calibrated. Calibrate it before scanning.'],
-    [
-      rig.lasers.length < 2,
-      `${rig.lasers.length === 0 ? 'The left' : 'The right'} laser was never calibrated, so ${rig.lasers.length === 0 ? 'neither laser can' : 'it cannot'} be used.`,
-    ],
+    ...['left', 'right'].map((side, laser): [boolean, string] => [
+      !isCalibrated(rig.lasers[laser]),
+      `The ${side} laser was never calibrated, and cannot be used.`,
+    ]),
     [
       !directionKnown && rig.disk !== undefined,
       'The file does not say which way the disk turns. If a scan comes out twisted, reverse the turntable.',

@@ -1,12 +1,15 @@
 import type { Random } from '../geometry/random.ts';
+import type { Rigid } from '../geometry/rigid.ts';
 import { mean, rms } from '../geometry/statistics.ts';
 import { addScaled, normalise, perpendiculars } from '../geometry/vec3.ts';
 import type { Camera } from '../scan/rig.ts';
 import { adjust, type Block } from './adjust.ts';
 import { boardPoints } from './board.ts';
 import { cornerResiduals, nudged } from './board-pose.ts';
-import { type Estimate, poseOnDisk, stripeMisfits } from './estimate.ts';
+import { type Estimate, poseOnDisk, stripeMisfits, stripePixels } from './estimate.ts';
 import type { DiskFit } from './fit-disk.ts';
+
+type Sheet = Estimate['sheets'][number];
 
 export interface Refinement {
   estimate: Estimate;
@@ -30,7 +33,8 @@ class Layout {
   readonly disk: number[];
   /** An angle for a view on the disk, a pose for one in the hand. */
   readonly views: number[][];
-  readonly sheets: number[][];
+  /** By the laser's number. */
+  readonly sheets: number[][] = [];
 
   constructor(
     readonly start: Estimate,
@@ -39,7 +43,7 @@ class Layout {
     this.camera = this.take(holdCamera ? 0 : 9);
     this.disk = this.take(start.disk ? 10 : 0);
     this.views = start.views.map((view) => this.take(view.angle === undefined ? 6 : 1));
-    this.sheets = start.sheets.map(() => this.take(3));
+    for (const { laser } of start.sheets) this.sheets[laser] = this.take(3);
   }
 
   cameraAt(change: Float64Array): Camera {
@@ -61,14 +65,13 @@ class Layout {
     };
   }
 
-  poseAt(change: Float64Array, view: number): Estimate['poses'][number] {
+  poseAt(change: Float64Array, view: number): Rigid {
     const disk = this.start.views[view].angle === undefined ? undefined : this.diskAt(change);
     return disk ? poseOnDisk(disk, view) : nudged(this.start.poses[view], change, this.views[view][0]);
   }
 
-  sheetAt(change: Float64Array, laser: number): Estimate['sheets'][number] {
-    const sheet = this.start.sheets[laser];
-    const [a, b, shift] = this.sheets[laser].map((index) => change[index]);
+  sheetAt(change: Float64Array, sheet: Sheet): Sheet {
+    const [a, b, shift] = this.sheets[sheet.laser].map((index) => change[index]);
     const [x, y] = perpendiculars(sheet.normal);
     return {
       ...sheet,
@@ -83,7 +86,7 @@ class Layout {
       camera: this.cameraAt(change),
       disk: this.diskAt(change),
       poses: this.views.map((_, view) => this.poseAt(change, view)),
-      sheets: this.sheets.map((_, laser) => this.sheetAt(change, laser)),
+      sheets: this.start.sheets.map((sheet) => this.sheetAt(change, sheet)),
     };
   }
 
@@ -93,22 +96,23 @@ class Layout {
 }
 
 function viewBlocks(layout: Layout, view: number): Block[] {
-  const { board, camera, views, poses } = layout.start;
-  const { angle, corners, stripes } = views[view];
+  const { board, camera, views, poses, sheets } = layout.start;
+  const { angle, corners } = views[view];
   const points = boardPoints(board);
   const indices = [...layout.camera, ...(angle === undefined ? [] : layout.disk), ...layout.views[view]];
   const weight = (STRIPE_WEIGHT * camera.fx) / poses[view].translation[2];
   return [
     { indices, residuals: (at) => cornerResiduals(layout.cameraAt(at), layout.poseAt(at, view), points, corners) },
-    ...stripes.map(
-      ({ laser, pixels }): Block => ({
-        indices: [...indices, ...layout.sheets[laser]],
+    ...sheets.map((sheet): Block => {
+      const pixels = stripePixels(views[view], sheet.laser);
+      return {
+        indices: [...indices, ...layout.sheets[sheet.laser]],
         residuals: (at) =>
-          stripeMisfits(layout.cameraAt(at), layout.poseAt(at, view), layout.sheetAt(at, laser), pixels).map(
+          stripeMisfits(layout.cameraAt(at), layout.poseAt(at, view), layout.sheetAt(at, sheet), pixels).map(
             (mm) => weight * mm,
           ),
-      }),
-    ),
+      };
+    }),
   ];
 }
 

@@ -3,7 +3,7 @@ import type { Quality } from '../quality.ts';
 import { boardPoints } from './board.ts';
 import { cornerResiduals } from './board-pose.ts';
 import { type Coverage, coverageOf } from './coverage.ts';
-import { type Estimate, stripeMisfits } from './estimate.ts';
+import { type Estimate, stripeMisfits, stripePixels } from './estimate.ts';
 import { angleErrors, type Refinement } from './refine-jointly.ts';
 import { uncertaintyOf } from './uncertainty.ts';
 import { verdictOn } from './verdict.ts';
@@ -20,7 +20,7 @@ export interface Residuals {
   /** The same on the board. */
   cornersMm: number;
   /** Per laser: root mean square distance of its stripes from its plane. */
-  lasersMm: number[];
+  lasers: { laser: number; mm: number }[];
   /** Root mean square difference between the commanded angles and those seen. */
   anglesDegrees?: number;
 }
@@ -48,16 +48,11 @@ export interface CalibrationReport extends Findings {
 export const viewResiduals = ({ board, camera, views, poses }: Estimate): number[] =>
   views.map((view, i) => Math.SQRT2 * rms(cornerResiduals(camera, poses[i], boardPoints(board), view.corners)));
 
-function laserResiduals({ camera, views, poses, sheets }: Estimate): number[] {
-  return sheets.map((sheet, laser) =>
-    rms(
-      views.flatMap(({ stripes }, i) =>
-        stripes.flatMap((stripe) =>
-          stripe.laser === laser ? stripeMisfits(camera, poses[i], sheet, stripe.pixels) : [],
-        ),
-      ),
-    ),
-  );
+function laserResiduals({ camera, views, poses, sheets }: Estimate): Residuals['lasers'] {
+  return sheets.map((sheet) => ({
+    laser: sheet.laser,
+    mm: rms(views.flatMap((view, i) => stripeMisfits(camera, poses[i], sheet, stripePixels(view, sheet.laser)))),
+  }));
 }
 
 function turnRatio(commanded: number[], measured: number[]): number {
@@ -75,7 +70,7 @@ export function reportOn(refinement: Refinement, rejected: Rejection[], cameraHe
     residuals: {
       cornersPx: rms(perView),
       cornersMm: rms(perView.map((px, i) => (px * poses[i].translation[2]) / camera.fx)),
-      lasersMm: laserResiduals(estimate),
+      lasers: laserResiduals(estimate),
       anglesDegrees: disk && rms(angleErrors(disk)),
     },
     uncertaintyMm: pointMm,

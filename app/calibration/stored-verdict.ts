@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { isCalibrated } from '../laser/sheet.ts';
 import type { Quality } from '../quality.ts';
+import type { Reconstruction } from '../scan/reconstruction.ts';
 import type { Rig } from '../scan/rig.ts';
 import { GRADES } from './verdict.ts';
 
@@ -33,7 +35,14 @@ export function objectionTo(next: Rig, present?: Rig): string | undefined {
     return `The new calibration is ${gradeOf(next)}, and would replace a ${gradeOf(present)} one.`;
   if (gradeOf(next) === 'poor') return 'The new calibration is poor.';
   if (present?.disk && !next.disk) return 'The new calibration has no disk, and would replace one that has.';
-  if (present && present.lasers.length > next.lasers.length)
+  if (present && present.lasers.filter(isCalibrated).length > next.lasers.filter(isCalibrated).length)
     return 'The new calibration has fewer lasers than the one that it would replace.';
   return undefined;
+}
+
+/** A cloud is no better than the calibration that it was measured with, however well it fits together. */
+export function limitedByCalibration(result: Reconstruction, rig: Rig | undefined): Reconstruction {
+  if (!rig || verdictOf(rig)?.quality.grade !== 'poor') return result;
+  const advice = [...result.quality.advice, 'It was measured with a poor calibration. Calibrate again.'];
+  return { ...result, quality: { ...result.quality, grade: 'poor', advice } };
 }

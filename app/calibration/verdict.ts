@@ -40,7 +40,7 @@ function concernsOf(found: Findings): [number, string][] {
       gearing > 0 ? 0 : rank(residuals.anglesDegrees ?? 0, ANGLES_DEGREES),
       `The disk misses its angles by ${residuals.anglesDegrees?.toFixed(1)}°. Check that neither it nor the board slips.`,
     ],
-    ...residuals.lasersMm.map((mm, laser): [number, string] => [
+    ...residuals.lasers.map(({ laser, mm }): [number, string] => [
       rank(mm, LASER_MM),
       `The stripes of laser ${laser} miss its plane by ${mm.toFixed(2)} mm. Focus it, and check that it is firmly mounted.`,
     ]),
@@ -49,8 +49,8 @@ function concernsOf(found: Findings): [number, string][] {
 
 /** The expected error joins what the model fails to explain with twice the deviation of the model itself. */
 export function verdictOn(found: Findings): { errorMm: number; quality: Quality } {
-  const { cornersMm, lasersMm, anglesDegrees } = found.residuals;
-  const misfit = Math.max(cornersMm, ...lasersMm.map((mm) => DEPTH_PER_OFFSET * mm));
+  const { cornersMm, lasers, anglesDegrees } = found.residuals;
+  const misfit = Math.max(cornersMm, ...lasers.map(({ mm }) => DEPTH_PER_OFFSET * mm));
   const errorMm = Math.hypot(misfit, 2 * found.uncertaintyMm);
   const concerns = concernsOf(found).filter(([level]) => level > 0);
   if (concerns.length === 0 && rank(errorMm, ERROR_MM) > 0)

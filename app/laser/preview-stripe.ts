@@ -6,6 +6,7 @@ import type { Rig } from '../scan/rig.ts';
 import type { Frame } from '../scan/scan.ts';
 import { FAINT_PIECE } from './clean-profiles.ts';
 import { measureStop, type Profile } from './profile.ts';
+import { isCalibrated } from './sheet.ts';
 
 const CLEAR_OF_DISK_MM = 1.5;
 
@@ -33,7 +34,7 @@ export const previewStripe: Task<StripeToPreview, PointCloud> = {
   name: 'laser.previewStripe',
   async run({ folder, rig, frame: { file, angle = 0, laser }, unlit }, environment) {
     const { disk } = rig;
-    if (!disk || laser === undefined || !rig.lasers[laser]) return { positions: new Float64Array() };
+    if (!disk || laser === undefined || !isCalibrated(rig.lasers[laser])) return { positions: new Float64Array() };
     const frames = [{ file, laser, angle: disk.reversed ? -angle : angle }];
     const [profile] = await measureStop.run({ folder, rig: { ...rig, disk }, frames, unlit }, environment);
     return previewOf(profile);

@@ -9,7 +9,7 @@ import { closeGap } from './close-gap.ts';
 import { laserReport } from './laser-report.ts';
 import { previewOf } from './preview-stripe.ts';
 import { measureStop, type Profile, type Stop } from './profile.ts';
-import { type LaserRig, Sheet } from './sheet.ts';
+import { isCalibrated, type LaserRig, Sheet } from './sheet.ts';
 import { surfaceOf } from './surface-of.ts';
 import { sweepOf } from './sweep.ts';
 import { unlitPartner } from './unlit-partner.ts';
@@ -22,7 +22,7 @@ const TRACING_SHARE = 0.9;
 function stopsOf({ folder, scan }: ScanSource, rig: LaserRig): Stop[] {
   const stops = new Map<string, Stop>();
   for (const [index, { file, angle = 0, laser }] of scan.frames.entries()) {
-    if (laser === undefined) continue;
+    if (laser === undefined || !isCalibrated(rig.lasers[laser])) continue;
     const unlit = unlitPartner(scan.frames, index)?.file;
     const stop = stops.get(unlit ?? file) ?? { folder, rig, unlit, frames: [] };
     stop.frames.push({ file, angle, laser });

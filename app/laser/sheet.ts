@@ -1,11 +1,15 @@
 import { invert, type Rigid, rotate, transformPoint } from '../geometry/rigid.ts';
 import { addScaled, dot, length, type Plane, scale, type Vec3 } from '../geometry/vec3.ts';
 import { rayThrough } from '../scan/camera.ts';
-import type { Camera, Disk, Rig } from '../scan/rig.ts';
+import type { Camera, Disk, LaserSheet, Rig } from '../scan/rig.ts';
 import type { Across } from './glow.ts';
 import type { StripeSearch } from './trace-stripe.ts';
 
 export type LaserRig = Rig & { disk: Disk };
+
+/** A rig with only its second laser has a stand-in for the first. */
+export const isCalibrated = (laser: LaserSheet | undefined): boolean =>
+  laser !== undefined && laser.calibrated !== false;
 
 /** The stripe on the disk is traced down to here, to find where the disk really is. */
 export const DISK_BAND_MM = 4;

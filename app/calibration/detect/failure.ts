@@ -69,6 +69,8 @@ function missingCorners(grid: Grid, board: Board): { holes: Pixel[]; around: Pix
 /** Why a picture shows no whole board, judged from the largest piece of one that it does show. */
 export function explainFailure(raster: Raster, grid: Grid | undefined, board: Board): Failure {
   if (!grid || cornersIn(grid).length < LEAST_CORNERS) return judgePicture(raster);
+  const levels = levelsOf(raster);
+  if (isBlurred(raster, levels)) return failureOf('blurred');
   const { holes, around } = missingCorners(grid, board);
   const missing = [...holes, ...around];
   const usual = median(cornersIn(grid).map(({ x, y }) => sample(raster, x, y)));
@@ -81,7 +83,7 @@ export function explainFailure(raster: Raster, grid: Grid | undefined, board: Bo
   )
     return failureOf('glare');
   if (missing.some(outside)) return failureOf('cut-off');
-  if (quantile(levelsOf(raster), 0.9) < DARK_LEVEL) return failureOf('dark');
+  if (quantile(levels, 0.9) < DARK_LEVEL) return failureOf('dark');
   if (holes.length > 0) return failureOf('covered');
   const [fewer, more] = [grid.length, grid[0].length].sort((a, b) => a - b);
   return {
