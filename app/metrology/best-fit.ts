@@ -1,14 +1,22 @@
+import { InputError } from '../errors.ts';
 import { gather } from '../geometry/cloud.ts';
 import { NormalEquations } from '../geometry/least-squares.ts';
+import type { Mesh } from '../geometry/mesh.ts';
 import { principalAxes } from '../geometry/principal-axes.ts';
 import { sampleIndices } from '../geometry/random.ts';
-import { compose, IDENTITY, type Rigid, rotate, rotationFromVector, transformPositions } from '../geometry/rigid.ts';
+import { compose, IDENTITY, type Rigid, transformPositions } from '../geometry/rigid.ts';
 import { mean, quantile, robustSigma } from '../geometry/statistics.ts';
-import { add, cross, dot, scale, subtract, vec3At } from '../geometry/vec3.ts';
-import type { Projector } from './reference.ts';
+import { dot, subtract, vec3At } from '../geometry/vec3.ts';
+import { quietContext } from '../parallel/job.ts';
+import { DAMPING } from '../registration/icp.ts';
+import { addConstraint, rigidOfMotion } from '../registration/motion.ts';
+import { registerClouds } from '../registration/register-clouds.ts';
+import { evenPlaces } from './coverage.ts';
+import { type Projector, type Reference, referenceMesh } from './reference.ts';
 
 const MOST_STEPS = 60;
 const SETTLED_MM = 1e-5;
+const SEARCH_POINTS = 30_000;
 
 interface Placing {
   pose: Rigid;
@@ -16,45 +24,39 @@ interface Placing {
   misfit: number;
 }
 
-/** Per point, its distance from the surface, the unit normal there and the way to the surface along it. */
+/** Per point, its distance from the surface, the unit normal there and its height along that. */
 interface Contacts {
   distances: Float64Array;
   normals: Float64Array;
-  gaps: Float64Array;
+  heights: Float64Array;
 }
 
 function contactsOf(projector: Projector, points: Float64Array): Contacts {
-  const [distances, gaps] = [new Float64Array(points.length / 3), new Float64Array(points.length / 3)];
+  const [distances, heights] = [new Float64Array(points.length / 3), new Float64Array(points.length / 3)];
   const normals = new Float64Array(points.length);
   for (let i = 0; i < distances.length; i++) {
     const point = vec3At(points, i);
     distances[i] = Math.abs(projector.project(...point));
     normals.set(projector.normal, 3 * i);
-    gaps[i] = dot(subtract(vec3At(projector.foot, 0), point), vec3At(normals, i));
+    heights[i] = dot(subtract(point, vec3At(projector.foot, 0)), vec3At(normals, i));
   }
-  return { distances, normals, gaps };
+  return { distances, normals, heights };
 }
 
 /** One Gauss-Newton step, in which points much farther off than `reach` hardly count, and how far it moves them. */
 function stepToward(
   points: Float64Array,
-  { distances, normals, gaps }: Contacts,
+  { distances, normals, heights }: Contacts,
   reach: number,
 ): { move: Rigid; size: number } {
   const { centroid, variances } = principalAxes(points);
-  const radius = Math.sqrt(variances[0]) || 1;
+  const pivot = { centre: centroid, radius: Math.sqrt(variances[0]) || 1 };
   const equations = new NormalEquations(6);
-  for (let i = 0; i < gaps.length; i++) {
-    const normal = vec3At(normals, i);
-    const lever = scale(cross(subtract(vec3At(points, i), centroid), normal), 1 / radius);
-    equations.add([...lever, ...normal], gaps[i], (1 + (distances[i] / reach) ** 2) ** -2);
-  }
-  // A plane or a cylinder leaves some motions free. This holds those still.
-  for (let k = 0; k < 6; k++) equations.matrix[7 * k] += 1e-5 * gaps.length;
-  const x = equations.solve() ?? new Float64Array(6);
-  const rotation = rotationFromVector(scale(vec3At(x, 0), 1 / radius));
-  const translation = add(subtract(centroid, rotate(rotation, centroid)), vec3At(x, 1));
-  return { move: { rotation, translation }, size: Math.hypot(...x) };
+  for (let i = 0; i < heights.length; i++)
+    addConstraint(equations, pivot, points, normals, i, heights[i], (1 + (distances[i] / reach) ** 2) ** -2);
+  for (let k = 0; k < 6; k++) equations.matrix[7 * k] += DAMPING * heights.length;
+  const motion = equations.solve() ?? new Float64Array(6);
+  return { move: rigidOfMotion(motion, pivot), size: Math.hypot(...motion) };
 }
 
 /**
@@ -77,15 +79,29 @@ function settle(projector: Projector, points: Float64Array, start: Rigid, heard:
   }
 }
 
+/** By shape alone, from any pose. None when the points are too few or too unlike the surface in size to search with. */
+function searchedPoses(positions: Float64Array, surface: Mesh): Rigid[] {
+  const clouds = [evenPlaces(surface, SEARCH_POINTS), positions].map((points) => ({
+    name: '',
+    cloud: { positions: points },
+  }));
+  try {
+    return registerClouds(clouds, {}, quietContext()).poses.slice(1);
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
 /**
- * The motion that lays the points closest to the reference, from where they are or from one of `starts`. Strays and
- * local defects hardly pull on it.
+ * The motion that lays the points closest to the reference: registration finds the pose, and closest points on the
+ * surface itself finish it. Strays and local defects hardly pull on it.
  */
-export function bestFit(projector: Projector, positions: Float64Array, starts: Rigid[]): Rigid {
+export function bestFit(reference: Reference, projector: Projector, positions: Float64Array): Rigid {
   const some = (count: number): Float64Array => gather(positions, 3, sampleIndices(positions.length / 3, count));
-  const few = some(600);
-  const placings = [IDENTITY, ...starts].map((start) => settle(projector, few, start, 0.97));
-  // A symmetric part fits equally well in several poses; an earlier start stands unless it is clearly worse.
+  const starts = [IDENTITY, ...searchedPoses(some(SEARCH_POINTS), referenceMesh(reference))];
+  const placings = starts.map((start) => settle(projector, some(600), start, 0.97));
+  // A symmetric part fits equally well in several poses, so the one it is in stands unless it is clearly worse.
   const least = Math.min(...placings.map(({ misfit }) => misfit));
   const best = placings.find(({ misfit }) => misfit <= 1.05 * least + SETTLED_MM) ?? placings[0];
   return settle(projector, some(10_000), best.pose, 0.5).pose;

@@ -33,7 +33,7 @@ export async function compareCloud(
     );
   const projector = projectorOf(reference);
   if (options.bestFit) context.progress('Aligning', 0);
-  const referenceFromCloud = options.bestFit ? bestFit(projector, cloud.positions, []) : IDENTITY;
+  const referenceFromCloud = options.bestFit ? bestFit(reference, projector, cloud.positions) : IDENTITY;
   const points = options.bestFit ? transformPositions(referenceFromCloud, cloud.positions) : cloud.positions;
   const distances = new Float32Array(countOf(cloud));
   for (let i = 0; i < distances.length; i++) {

@@ -63,7 +63,7 @@ export class Coverage {
 }
 
 /** About `count` places, spread evenly by area. */
-function evenPlaces(mesh: Mesh, count: number): Float64Array {
+export function evenPlaces(mesh: Mesh, count: number): Float64Array {
   const { positions, triangles } = mesh;
   const normals = areaNormals(mesh);
   const areas = Float64Array.from({ length: triangles.length / 3 }, (_, t) => lengthAt(normals, 3 * t));

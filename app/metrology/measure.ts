@@ -27,6 +27,8 @@ export interface Measurements {
   sphericity?: number;
   /** The share of the area that points cover, from 0 to 1. The rest is inferred. */
   measuredShare?: number;
+  /** In grams, where a density is known. */
+  mass?: number;
 }
 
 function girthOf(mesh: Mesh, { axes, spreads: [most, middle, least] }: MassProperties): number {

@@ -4,14 +4,16 @@ import type { FitReport, FitRequest } from '../../app/fitting/fit-cloud.ts';
 import type { MethodId, SettingSpec, Settings } from '../../app/fitting/method.ts';
 import { FIT_METHODS } from '../../app/fitting/methods.ts';
 import type { Vec3 } from '../../app/geometry/vec3.ts';
+import { massOf } from '../../app/metrology/measure.ts';
+import { measurementRows } from '../../app/metrology/readout.ts';
 import { gridSize, positiveNumber, qualityLines, repeatable } from './command.ts';
+import { declareExportFlags, type ExportFlags, tableLines } from './export-options.ts';
 
-export interface FitOptions {
+export interface FitOptions extends ExportFlags {
   method: MethodId;
   tolerance?: number;
   control?: [number, number];
   set?: string[];
-  chord?: number;
 }
 
 function shapeOf(spec: SettingSpec): string {
@@ -33,8 +35,8 @@ export function declareFitOptions(command: Command): void {
     .option('--tolerance <mm>', "the RMS distance to reach (default: from the cloud's noise)", positiveNumber)
     .option('--control <UxV>', 'a fixed control net', gridSize)
     .option('--set <key=value>', 'a setting of the method; may repeat', repeatable)
-    .option('--chord <mm>', "a mesh's greatest distance from the surface", positiveNumber)
     .addHelpText('after', methodsHelp);
+  declareExportFlags(command);
 }
 
 function parseSetting(spec: SettingSpec, text: string | undefined): Settings[string] {
@@ -69,11 +71,17 @@ export function fitRequestOf({ method, tolerance, control, set = [] }: FitOption
   return { method, toleranceMm: tolerance, control, settings };
 }
 
-export function fitLines(report: FitReport): string[] {
+/** The report with the mass in grams among its measurements, when a density was given for a solid. */
+export function withMass(report: FitReport, density: number | undefined): FitReport {
+  if (!density || !report.solid) return report;
+  return { ...report, measurements: { ...report.measurements, mass: massOf(report.measurements.volume, density) } };
+}
+
+export function fitLines(report: FitReport, { show, density }: ExportFlags): string[] {
   const { method, degrees, controlPoints, solid, measurements } = report;
-  const size = `area ${measurements.area.toFixed(1)} mm²${solid ? `, volume ${measurements.volume.toFixed(1)} mm³` : ''}`;
   return [
-    `${solid ? 'A solid' : 'An open surface'} by ${method}: degrees ${degrees.join(' × ')}, ${controlPoints} control points, ${size}.`,
+    `${solid ? 'A solid' : 'An open surface'} by ${method}: degrees ${degrees.join(' × ')}, ${controlPoints} control points.`,
+    ...tableLines(measurementRows(measurements, show, density)),
     ...report.notes,
     ...qualityLines(report.quality),
   ];

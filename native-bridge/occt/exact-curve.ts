@@ -55,7 +55,7 @@ export function knotsOf(count: number, knot: (i: number) => number, repeats: (i:
 
 /** It changes `spline`, so pass a copy. */
 export function exactSpline(spline: Geom_BSplineCurve | Geom2d_BSplineCurve, from: number, to: number): ExactCurve {
-  if (spline.IsPeriodic()) spline.Segment(from, to, 1e-12);
+  if (spline.IsPeriodic()) spline.Segment(from, Math.min(to, from + spline.Period()), 1e-12);
   const indices = Array.from({ length: spline.NbPoles() }, (_, i) => i + 1);
   const points = Float64Array.from(indices.flatMap((i) => coordinatesOf(spline.Pole(i))));
   const whole: NurbsCurve = {

@@ -31,7 +31,12 @@ interface ExactSurface {
 const PARAMETER_TOLERANCE = 1e-8;
 
 function splineSurface(spline: Geom_BSplineSurface, [u0, u1, v0, v1]: number[]): ExactSurface {
-  if (spline.IsUPeriodic() || spline.IsVPeriodic()) spline.Segment(u0, u1, v0, v1, 1e-12, 1e-12);
+  if (spline.IsUPeriodic() || spline.IsVPeriodic()) {
+    // Rounding in the trims can make their range a hair longer than a period, which the kernel refuses.
+    const endU = spline.IsUPeriodic() ? Math.min(u1, u0 + spline.UPeriod()) : u1;
+    const endV = spline.IsVPeriodic() ? Math.min(v1, v0 + spline.VPeriod()) : v1;
+    spline.Segment(u0, endU, v0, endV, 1e-12, 1e-12);
+  }
   const [countU, countV] = [spline.NbUPoles(), spline.NbVPoles()];
   const net = Array.from({ length: countU * countV }, (_, at) => [Math.floor(at / countV) + 1, (at % countV) + 1]);
   const rational = spline.IsURational() || spline.IsVRational();

@@ -5,7 +5,8 @@ import { checkExportName, exportModel, readModel, solidKernel } from '../../cad/
 import { readCloudFile } from '../../files/read-cloud.ts';
 import { type Contents, writeAllAtomic } from '../../files/write-atomic.ts';
 import { type CliCommand, finiteNumber, repeatable, unitOption } from '../command.ts';
-import { declareFitOptions, type FitOptions, fitLines, fitRequestOf } from '../fit-options.ts';
+import { exportOptionsOf, formatsHelp } from '../export-options.ts';
+import { declareFitOptions, type FitOptions, fitLines, fitRequestOf, withMass } from '../fit-options.ts';
 
 export const fit: CliCommand<FitOptions & { out: string[]; unit?: Unit; floor?: number; base?: string }> = {
   name: 'fit',
@@ -22,6 +23,7 @@ export const fit: CliCommand<FitOptions & { out: string[]; unit?: Unit; floor?: 
       )
       .option('--base <model>', 'a saved model to update from this cloud');
     declareFitOptions(command);
+    command.addHelpText('after', formatsHelp);
   },
   async run([path], options, context) {
     options.out.forEach(checkExportName);
@@ -32,13 +34,13 @@ export const fit: CliCommand<FitOptions & { out: string[]; unit?: Unit; floor?: 
     const { cloud, skipped } = await readCloudFile(path, options.unit, context.say);
     const result = await fitCloud(cloud, request, { ...context, solids: solidKernel });
     context.progress('Writing', 1);
-    const subject = { name: stemOf(path), cloud, ...result };
+    const subject = { name: stemOf(path), cloud, request, ...result };
     const files: [string, Contents][] = [];
-    for (const file of options.out) files.push([file, await exportModel(subject, file, { chordMm: options.chord })]);
+    for (const file of options.out) files.push([file, await exportModel(subject, file, exportOptionsOf(options))]);
     await writeAllAtomic(files);
     return {
-      report: { ...result.report, skipped, files: options.out },
-      lines: [...fitLines(result.report), `Wrote ${options.out.join(', ')}.`],
+      report: { ...withMass(result.report, options.density), skipped, files: options.out },
+      lines: [...fitLines(result.report, options), `Wrote ${options.out.join(', ')}.`],
     };
   },
 };

@@ -1,20 +1,28 @@
 import { basename, join, resolve } from 'node:path';
 import { messageOf } from '../../../app/errors.ts';
 import { type FitReport, type FitRequest, fitCloud } from '../../../app/fitting/fit-cloud.ts';
+import { safeFileName } from '../../../app/formats/file-name.ts';
 import { measurementsCsv, type Specimen } from '../../../app/formats/measurements-csv.ts';
 import { writeCloudPly } from '../../../app/formats/write-cloud.ts';
 import { partOf } from '../../../app/parallel/job.ts';
 import { DISK_TOP } from '../../../app/scan/reconstruction.ts';
 import { summaryOf } from '../../../app/scan/summary.ts';
-import { exportModel, solidKernel } from '../../cad/export-model.ts';
+import { checkExportName, exportModel, solidKernel } from '../../cad/export-model.ts';
 import { type Contents, toJson, writeAllAtomic, writeAtomic } from '../../files/write-atomic.ts';
-import { type CliCommand, type CommandContext, exitCodeOf, qualityLines } from '../command.ts';
-import { declareFitOptions, type FitOptions, fitLines, fitRequestOf } from '../fit-options.ts';
+import { type CliCommand, type CommandContext, exitCodeOf, qualityLines, repeatable } from '../command.ts';
+import { exportOptionsOf } from '../export-options.ts';
+import { declareFitOptions, type FitOptions, fitLines, fitRequestOf, withMass } from '../fit-options.ts';
 import { declareScanOptions, reconstructFolder, reconstructionReport, type ScanOptions } from '../scan-options.ts';
 
-type Options = ScanOptions & FitOptions & { out: string };
+type Options = ScanOptions & FitOptions & { out: string; also?: string[] };
 
-const MODEL_FILES = ['model.step', 'model.stl', 'report.html'];
+const modelFiles = ({ also = [] }: Options): Set<string> =>
+  new Set([
+    'model.step',
+    'model.stl',
+    'report.html',
+    ...also.map((extension) => `model.${extension.replace(/^\./, '')}`).map(safeFileName),
+  ]);
 
 /** Each scan's folder name, numbered where two would share an output folder. */
 function outputNames(paths: string[]): string[] {
@@ -39,20 +47,22 @@ async function modelScan(
   const fitted = await fitCloud(built.cloud, request, { ...partOf(context, 0.6, 0.9), solids: solidKernel });
   context.progress('Writing', 0.9);
   const folder = join(options.out, name);
-  const report = { name, ...fitted.report, reconstruction: reconstructionReport(built) };
-  const subject = { name, cloud: built.cloud, rig: built.rig, ...fitted };
+  const report = { name, ...withMass(fitted.report, options.density), reconstruction: reconstructionReport(built) };
+  const subject = { name, cloud: built.cloud, rig: built.rig, request, ...fitted };
   const files: [string, Contents][] = [
     [join(folder, 'cloud.ply'), writeCloudPly(built.cloud)],
     [join(folder, 'report.json'), toJson(report)],
   ];
-  for (const file of MODEL_FILES)
-    files.push([join(folder, file), await exportModel(subject, file, { chordMm: options.chord })]);
+  for (const file of modelFiles(options))
+    files.push([join(folder, file), await exportModel(subject, file, exportOptionsOf(options))]);
   await writeAllAtomic(files);
   return {
     report,
     lines: [
       `${name}: wrote ${folder}`,
-      ...[...built.notes, ...qualityLines(built.quality), ...fitLines(fitted.report)].map((line) => `  ${line}`),
+      ...[...built.notes, ...qualityLines(built.quality), ...fitLines(fitted.report, options)].map(
+        (line) => `  ${line}`,
+      ),
     ],
   };
 }
@@ -63,11 +73,13 @@ export const model: CliCommand<Options> = {
   declare(command) {
     command
       .argument('<scan...>', 'scan folders')
-      .requiredOption('--out <folder>', 'gets a folder per scan, and measurements.csv');
+      .requiredOption('--out <folder>', 'gets a folder per scan, and measurements.csv')
+      .option('--also <extension>', 'a further format to write, such as glb or inp; may repeat', repeatable);
     declareScanOptions(command);
     declareFitOptions(command);
   },
   async run(paths, options, context) {
+    for (const file of modelFiles(options)) checkExportName(file);
     const request = { ...fitRequestOf(options), floor: DISK_TOP };
     const scans: object[] = [];
     const specimens: Specimen[] = [];

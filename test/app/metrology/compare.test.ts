@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { gather } from '../../../app/geometry/cloud.ts';
-import { sampleIndices, seededRandom } from '../../../app/geometry/random.ts';
+import { filterPoints } from '../../../app/geometry/cloud.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
 import { rotationFromVector, transformPositions } from '../../../app/geometry/rigid.ts';
-import { splitLongSides } from '../../../app/geometry/split-long-sides.ts';
 import { allIndices } from '../../../app/geometry/statistics.ts';
 import { compareCloud, comparisonNotes } from '../../../app/metrology/compare.ts';
+import { evenPlaces } from '../../../app/metrology/coverage.ts';
 import { histogramOf, judgeBand, summariseDeviation } from '../../../app/metrology/deviation.ts';
 import { DEVIATION_STOPS, deviationColours, INFERRED_COLOUR } from '../../../app/metrology/deviation-colours.ts';
 import { meshModel } from '../../../app/metrology/model-mesh.ts';
@@ -18,10 +18,7 @@ function plateDistance(x, y, z) {
   return Math.hypot(...sides.map((d) => Math.max(d, 0))) + Math.min(Math.max(...sides), 0);
 }
 
-function pointsOn(model, count) {
-  const { positions } = splitLongSides(meshModel(model), 1.5);
-  return gather(positions, 3, sampleIndices(positions.length / 3, count));
-}
+const pointsOn = (model, count) => evenPlaces(meshModel(model), count);
 
 describe('compareCloud', () => {
   const { model } = plate();
@@ -55,6 +52,16 @@ describe('compareCloud', () => {
     const { distances } = await compareCloud({ positions }, wavy, { bestFit: true });
     expect(summariseDeviation(distances.filter((_, i) => truth[3 * i] >= 8)).p95).toBeLessThan(0.005);
     expect(summariseDeviation(distances.filter((_, i) => truth[3 * i] < 8)).mean).toBeLessThan(-0.4);
+  });
+
+  it('finds a plate from any pose, out of a scan of its top and sides', async () => {
+    const all = evenPlaces(mesh, 5000);
+    const truth = filterPoints({ positions: all }, (i) => all[3 * i + 2] > 0.5).positions;
+    const positions = transformPositions(
+      { rotation: rotationFromVector([1.2, -2, 0.7]), translation: [300, 20, -90] },
+      truth,
+    );
+    expect((await compareCloud({ positions }, model, { bestFit: true })).deviation.max).toBeLessThan(0.01);
   });
 
   it('leaves a cloud on a ball unturned', async () => {

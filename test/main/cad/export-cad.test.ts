@@ -87,7 +87,7 @@ it('keeps the name as text in STEP and IGES', async () => {
       .split('\n')
       .filter((line) => !/^[ -~]{72}[SGDPT][ \d]{7}$/.test(line)),
   ).toEqual([]);
-  expect(occt.ReadIgesFile(iges, null).meshes[0].name).toBe("O'Neil's; #1=$& \\ __ END-ISO");
+  expect(occt.ReadIgesFile(iges, null).root.children[0].name).toBe("O'Neil's; #1=$& \\ __ END-ISO");
 });
 
 it('writes the exact surface, the curves, the name and the unit to 3DM', async () => {

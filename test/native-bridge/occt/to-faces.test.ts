@@ -22,7 +22,7 @@ it('reads a STEP file in metres as millimetres', async () => {
 
 it('meshes a shape facing outward', async () => {
   const { positions, triangles } = await withOcct((occt) =>
-    meshShape(occt, KERNEL_SHAPES['a cube with a cavity'](occt.oc), 1e-3),
+    meshShape(occt, KERNEL_SHAPES['a cube with a cavity'](occt.oc), 0.02),
   );
   expect(enclosedVolume(cornersOf(positions, triangles)) / (8000 - (500 / 3) * Math.PI)).toBeCloseTo(1, 2);
 });
