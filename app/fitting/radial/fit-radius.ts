@@ -1,8 +1,9 @@
 import { InputError } from '../../errors.ts';
+import { countOf, type PointCloud } from '../../geometry/cloud.ts';
 import { clamp, mean, median, robustSigma } from '../../geometry/statistics.ts';
 import type { Plane } from '../../geometry/vec3.ts';
 import { evenBreaks } from '../../nurbs/knots.ts';
-import type { Chart, Samples } from './chart.ts';
+import { type Chart, type Samples, samplesOf } from './chart.ts';
 import { Footing } from './floor.ts';
 import { NetEquations } from './net-equations.ts';
 import { CONSTANT, constantNet, RadiusEvaluator, type RadiusNet, type SplineAxis } from './radius-net.ts';
@@ -112,4 +113,12 @@ export function fitRadius(chart: Chart, samples: Samples, options: RadiusOptions
   }
   best = again(best);
   return { ...best, missed: splitsOf(best).missed };
+}
+
+/** How badly a chart suits a cloud: large where its rays graze a coarse surface or meet the points twice. */
+export function misfitOf(chart: Chart, cloud: PointCloud, { noiseMm, toleranceMm }: Accuracy): number {
+  const samples = samplesOf(chart, cloud);
+  if (samples.u.length < 0.9 * countOf(cloud)) return Infinity;
+  const { distances, facing } = fitRadius(chart, samples, { noiseMm, toleranceMm, control: [20, 12] });
+  return mean(distances.map((distance, i) => Math.abs(distance) / facing[i] ** 2));
 }

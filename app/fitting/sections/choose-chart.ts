@@ -6,7 +6,7 @@ import type { Interval } from '../../nurbs/knots.ts';
 import type { FitInput } from '../method.ts';
 import { samplesOf } from '../radial/chart.ts';
 import { findAxis } from '../radial/find-axis.ts';
-import { fitRadius } from '../radial/fit-radius.ts';
+import { misfitOf } from '../radial/fit-radius.ts';
 import { atMost } from '../radial/polar.ts';
 import { axisOf } from '../radial/round-charts.ts';
 import { angleRange, evenTurn, FULL_TURN } from '../radial/turn.ts';
@@ -83,15 +83,6 @@ function spinesFor(
   return [...straight, frame && Spine.straight(frame.translation, axisOf(frame)), curved];
 }
 
-/** How far, along the rays, the points are from a coarse surface: large where rays graze it or meet it twice. */
-function misfitOf({ chart }: Slicing, cloud: PointCloud, { noiseMm, toleranceMm }: FitInput): number {
-  const samples = samplesOf(chart, cloud);
-  const kept = (3 * samples.u.length) / cloud.positions.length;
-  if (kept < 0.9) return Infinity;
-  const { distances, facing } = fitRadius(chart, samples, { noiseMm, toleranceMm, control: [20, 12] });
-  return distances.reduce((sum, distance, i) => sum + Math.abs(distance) / facing[i] ** 2, 0) / distances.length;
-}
-
 /** The spine, and the form, along which the cloud is most nearly one loop in every section. */
 export function chooseChart(input: FitInput, settings: SectionSettings): Slicing {
   const { cloud, floor } = input;
@@ -99,7 +90,7 @@ export function chooseChart(input: FitInput, settings: SectionSettings): Slicing
   const spines = spinesFor(atMost(cloud, 20_000), settings, floor).filter((spine) => spine !== undefined);
   let [best, least] = [spines[0], Infinity];
   for (const spine of spines.length > 1 ? spines : []) {
-    const misfit = misfitOf(slicingAlong(spine, few, settings.form, floor), few, input);
+    const misfit = misfitOf(slicingAlong(spine, few, settings.form, floor).chart, few, input);
     if (misfit < CLEARLY_BETTER * least) [best, least] = [spine, misfit];
   }
   return slicingAlong(best, atMost(cloud, 30_000), settings.form, floor);
