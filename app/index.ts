@@ -20,6 +20,8 @@ export type { Face, NurbsCurve, NurbsSurface } from './nurbs/types.ts';
 export { type JobContext, quietContext } from './parallel/job.ts';
 export { inlinePool, type TaskEnvironment, type TaskPool } from './parallel/task.ts';
 export type { Quality } from './quality.ts';
+export { alignByIcp } from './registration/icp.ts';
+export { type RegisterOptions, type Registration, registerClouds } from './registration/register-clouds.ts';
 export { reconstructScan } from './scan/reconstruct-scan.ts';
 export type { Reconstruction, ReconstructOptions } from './scan/reconstruction.ts';
 export { type Rig, rigSchema } from './scan/rig.ts';

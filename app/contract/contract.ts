@@ -5,6 +5,7 @@ import { type HostEvents, hostCalls } from './host.ts';
 import { type LibraryEvents, libraryCalls } from './library.ts';
 import { projectCalls } from './project.ts';
 import { reconstructionCalls } from './reconstruction.ts';
+import { registrationCalls } from './registration.ts';
 
 /** All that the window can ask of the station. */
 export const contract = {
@@ -13,6 +14,7 @@ export const contract = {
   ...deviceCalls,
   ...calibrationCalls,
   ...reconstructionCalls,
+  ...registrationCalls,
   ...projectCalls,
   ...cadCalls,
 };

@@ -12,6 +12,7 @@ import { Library } from '../library/library.ts';
 import { libraryService } from '../library/library-service.ts';
 import { projectService } from '../project/project-service.ts';
 import { reconstructionService } from '../reconstruct/reconstruction-service.ts';
+import { registrationService } from '../registration/registration-service.ts';
 import { hostService } from './host-service.ts';
 import type { Dialogs, Handlers, Station, StationContext } from './service.ts';
 
@@ -35,6 +36,7 @@ function servicesOf(station: Station): Handlers<Contract> {
     ...deviceService(station),
     ...calibrationService(station),
     ...reconstructionService(station),
+    ...registrationService(station),
     ...projectService(station),
     ...cadService(station),
   };

@@ -31,13 +31,13 @@ export const closeScan = (): void =>
   useSession.setState({ scan: undefined, stored: undefined, liveParts: [], fitWanted: false });
 
 /** Opens a scan of the library at the step that it has reached. */
-export async function openScan(id: string): Promise<void> {
+export async function openScan(id: string, fitIf?: (stored: StoredCloud) => boolean): Promise<void> {
   await runActivity(`Opening ${id}`, async (watcher) => {
     const scan = await call('library.open', { id }, watcher);
     if (scan.problem && !scan.hasCloud) throw new Error(scan.problem);
     const stored = scan.hasCloud ? await call('library.cloud', { id }, watcher) : undefined;
     const page = stored && !scan.unfinished ? (scan.summary ? 'review' : 'model') : 'scan';
-    useSession.setState({ scan, stored, page, liveParts: [], fitWanted: false });
+    useSession.setState({ scan, stored, page, liveParts: [], fitWanted: (stored && fitIf?.(stored)) === true });
   });
 }
 

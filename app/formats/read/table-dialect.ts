@@ -29,6 +29,7 @@ export function splitCells(line: string, delimiter: string): string[] {
 /** A cell without what spreadsheets and typists put around a number. */
 function tidy(cell: string): string {
   return cell
+    .normalize('NFKC')
     .replace(/[\u200b\ufeff]/g, '')
     .replace(/\s+/g, ' ')
     .trim()

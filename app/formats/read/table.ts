@@ -5,7 +5,7 @@ import { detectLayout, type Layout } from './table-columns.ts';
 import { type Dialect, detectDialect, isComment, parseCell, splitCells } from './table-dialect.ts';
 
 const SAMPLE_LINES = 300;
-const BLANK = /^[\s,;|"]*$/;
+const BLANK = /^[\s,;|"=-]*$/;
 const COUNT_LINE = /^\s*(\d+)[\s,;]*$/;
 const AXES = ['x', 'y', 'z'];
 
@@ -39,7 +39,10 @@ function readRow(cells: string[], layout: Layout, dialect: Dialect, row: Float64
 export function readTable(bytes: Uint8Array, counted: boolean): PointFile {
   const sample = firstLines(bytes);
   const dialect = detectDialect(sample);
-  if (!dialect) throw new InputError(`none of its first ${sample.length} lines has three numbers for x, y and z`);
+  if (!dialect)
+    throw new InputError(
+      `up to line ${sample.length}, no line has three numbers. Each point needs a line with its x, y and z`,
+    );
   const layout = detectLayout(sample, dialect);
   const header = layout.width ? sample[layout.start - 1] : undefined;
   const collector = new PointCollector(layout.columns.map(([, field]) => field));

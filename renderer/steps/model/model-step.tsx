@@ -2,6 +2,8 @@ import './model.css';
 import { ArrowRight, Box } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { fitOf, fitOpenScan, requestOf, useFitRun } from '../../fitting/model.ts';
+import { AlignScans } from '../../passes/align-scans.tsx';
+import { TurnOver } from '../../passes/turn-over.tsx';
 import { useShortcut } from '../../shell/shortcuts.ts';
 import { goTo } from '../../station/session.ts';
 import { countPoints, takeTool } from '../../tools/actions.ts';
@@ -87,7 +89,11 @@ function ModelPanel({ project }: { project: OpenProject }): ReactElement {
         <MethodSettings method={method} project={project} />
       </Fold>
       {fit && <FitResult report={fit.report} />}
+      <TurnOver project={project} />
       <CloudNotes project={project} />
+      <Fold title="Merge with another scan">
+        <AlignScans project={project} />
+      </Fold>
       <Fold title="Update an existing model">
         <UpdateModel project={project} disabled={running} />
       </Fold>

@@ -1,0 +1,51 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { download, openWindow, seriousFindings } from '../support/browser.ts';
+import { scratchFolder } from '../support/cli.ts';
+import { reopenStep } from '../support/solid.ts';
+import { trueVolume } from '../support/true-shape.ts';
+
+test('one press scans the pear to a STEP solid, and turning it over measures the underside', {
+  timeout: 600_000,
+}, async () => {
+  const library = scratchFolder();
+  mkdirSync(join(library, '.station'));
+  writeFileSync(
+    join(library, '.station', 'devices.json'),
+    JSON.stringify({ format: 'turnstone-devices', version: 1, virtual: { width: 800 } }),
+  );
+  const { page, button, goTo, screenshot } = await openWindow({ library });
+  page.setDefaultTimeout(300_000);
+  const measured = (id) => JSON.parse(readFileSync(join(library, id, 'summary.json'), 'utf8')).measurements;
+
+  await button('New scan').click();
+  await button('Scan').click();
+  await page
+    .getByRole('contentinfo')
+    .getByText(/[\d,]+ points/)
+    .waitFor();
+  expect(await page.getByRole('progressbar', { name: 'Scanning' }).count()).toBe(1);
+  await page.getByText(/% of the surface was not seen/).waitFor();
+  await screenshot('main-job-model');
+
+  await goTo('Review');
+  const step = await download(page, () => button('Export').click());
+  const { bodies, solids, volume } = await reopenStep(step.bytes);
+  expect([step.name, bodies, solids]).toEqual(['Pear.step', 1, 1]);
+  expect(Math.abs(volume / trueVolume('pear') - 1)).toBeLessThan(0.01);
+  await screenshot('main-job-review');
+
+  await goTo('Model');
+  await button('Show').click();
+  await button('Turn it over').click();
+  expect(await seriousFindings(page)).toEqual([]);
+  await screenshot('turn-over');
+  await button('Scan the second pass').click();
+  await page.getByText('The clouds meet within').first().waitFor();
+  await button('Fit again').waitFor();
+  await screenshot('turned-over');
+  expect(measured('Pear').measuredShare).toBeLessThan(0.95);
+  expect(measured('Pear whole').measuredShare).toBeGreaterThan(0.98);
+  expect(Math.abs(measured('Pear whole').volume / trueVolume('pear') - 1)).toBeLessThan(0.005);
+});
