@@ -6,4 +6,7 @@ import { defineKernel } from '../kernels/kernel.ts';
 type Exports<Name extends string> = Record<Name, (...values: number[]) => number>;
 
 export const stereoKernel = defineKernel<Exports<'census' | 'searchShifts' | 'refineShifts' | 'findPatch'>>(stereo);
-export const multiviewKernel = defineKernel<Exports<'evaluateField' | 'matchPatches'>>(multiview);
+export const multiviewKernel =
+  defineKernel<
+    Exports<'evaluateField' | 'smoothField' | 'matchPatches' | 'projectVertices' | 'sumDifferences' | 'conjugateStep'>
+  >(multiview);

@@ -1,10 +1,12 @@
 import type { PointCloud } from '../../geometry/cloud.ts';
+import { clamp } from '../../geometry/statistics.ts';
 import type { KernelMemory } from '../../kernels/kernel.ts';
 import { partOf } from '../../parallel/job.ts';
 import type { Task } from '../../parallel/task.ts';
 import type { ReconstructContext } from '../../scan/reconstruction.ts';
 import type { Camera } from '../../scan/rig.ts';
 import type { Geometry } from '../poses/geometry.ts';
+import { boxSums } from '../raster.ts';
 import { runAll } from '../run-all.ts';
 import { neighbourPairs } from '../select-frames.ts';
 import type { View } from '../views.ts';
@@ -68,6 +70,15 @@ export function confirmCells(map: DepthMap, others: DepthMap[], needed: number):
   }
 }
 
+/** Lowers the weight of cells with few confirmed neighbours: chance agreements come alone. */
+function thinSpeckles({ cells, width, height }: DepthMap): void {
+  const confirmed = new Float32Array(width * height);
+  for (let cell = 0; cell < confirmed.length; cell++) if (cells[CELL_STRIDE * cell + 1] > 0) confirmed[cell] = 1;
+  const counts = boxSums(confirmed, { width, height }, 3);
+  for (let cell = 0; cell < counts.length; cell++)
+    cells[CELL_STRIDE * cell + 1] *= clamp((counts[cell] - 14) / 20, 0, 1);
+}
+
 export const confirmPair: Task<
   PairInput & { others: DepthMap[]; needed: number; watched: boolean },
   PointCloud | undefined
@@ -75,6 +86,7 @@ export const confirmPair: Task<
   name: 'stereo.confirmPair',
   run({ map, others, needed, watched, camera, left, space }) {
     confirmCells(map, others, needed);
+    thinSpeckles(map);
     const shown = (cell: number): boolean => cell % PREVIEW_STRIDE === 0 && map.cells[CELL_STRIDE * cell + 1] > 0;
     return watched ? cloudOfCells(map, camera, left, space.bottom, shown) : undefined;
   },

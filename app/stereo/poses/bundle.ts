@@ -161,7 +161,7 @@ class ReducedEquations extends NormalEquations {
   }
 }
 
-const valueOf = ({ slots, factors }: Prior, { values }: Table): number =>
+const strainOf = ({ slots, factors }: Prior, { values }: Table): number =>
   slots.reduce((sum, slot, i) => sum + factors[i] * values[slot], 0);
 
 /** Cauchy's loss over the tracks, with errors beyond `scale` pixels counting little. */
@@ -174,7 +174,7 @@ function improve(now: Adjusted, observations: Observations, free: number[], prio
   const trust = (scale / Math.max(0.05, scale / 2)) ** 2 / DEPENDENCE;
   const costOf = (state: Adjusted): number =>
     priors.reduce(
-      (sum, prior) => sum + (valueOf(prior, state.table) / prior.deviation) ** 2,
+      (sum, prior) => sum + (strainOf(prior, state.table) / prior.deviation) ** 2,
       trust * lossOf(state, observations, scale),
     );
   const equations = new ReducedEquations(table, free);
@@ -185,7 +185,7 @@ function improve(now: Adjusted, observations: Observations, free: number[], prio
   for (const prior of priors) {
     const row = new Float64Array(free.length);
     for (const [i, slot] of prior.slots.entries()) row[free.indexOf(slot)] = prior.factors[i];
-    equations.add(row, -valueOf(prior, table), 1 / prior.deviation ** 2);
+    equations.add(row, -strainOf(prior, table), 1 / prior.deviation ** 2);
   }
   const cost = costOf(now);
   for (const damping of [1e-9, 1e-4, 1e-2, 1]) {

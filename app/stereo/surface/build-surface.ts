@@ -12,7 +12,7 @@ import { fuseVolume } from './volume.ts';
 
 /** A voxel is at least this many pixels wide, and larger if the object would cover more voxels than this in a view. */
 const LEAST_VOXEL = 1.6;
-const MOST_VOXELS_IN_VIEW = 22_000;
+const MOST_VOXELS_IN_VIEW = 18_000;
 
 /** Fuses the depth maps and the masks into one surface, refines it on all views and returns its measured part. */
 export async function buildSurface(

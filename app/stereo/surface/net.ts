@@ -2,17 +2,21 @@
 import type { KernelMemory } from '../../kernels/kernel.ts';
 import { BLOCK, type Volume } from './volume.ts';
 
+/** Each vertex lists this many neighbours, padded with itself, so that loops over them never branch. */
+export const LINKS = 6;
+
 export interface Net {
   count: number;
   /** About the distance between neighbours, in mm. */
   spacing: number;
   positions: Float32Array;
   normals: Float32Array;
+  /** How well the normals around each vertex agree: 1 where the surface is smooth, 0 where it is crumpled. */
+  evenness: Float32Array;
   /** Four vertices each, anticlockwise from outside. */
   quads: Uint32Array;
-  /** The neighbours of vertex i are `neighbours[starts[i]]` up to `neighbours[starts[i + 1]]`. */
-  starts: Uint32Array;
   neighbours: Uint32Array;
+  degrees: Uint8Array;
 }
 
 /** A quad for each edge of the grid along which the sign changes; each vertex sums its crossings as x, y, z, count. */
@@ -54,80 +58,65 @@ function findCrossings({ values, blocks }: Volume): { quads: number[]; sums: num
   return { quads, sums };
 }
 
-export function updateNormals({ positions: p, normals, quads }: Net): void {
-  normals.fill(0);
-  for (let q = 0; q < quads.length; q += 4) {
-    const a = 3 * quads[q];
-    const b = 3 * quads[q + 1];
-    const c = 3 * quads[q + 2];
-    const d = 3 * quads[q + 3];
-    const x = (p[c + 1] - p[a + 1]) * (p[d + 2] - p[b + 2]) - (p[c + 2] - p[a + 2]) * (p[d + 1] - p[b + 1]);
-    const y = (p[c + 2] - p[a + 2]) * (p[d] - p[b]) - (p[c] - p[a]) * (p[d + 2] - p[b + 2]);
-    const z = (p[c] - p[a]) * (p[d + 1] - p[b + 1]) - (p[c + 1] - p[a + 1]) * (p[d] - p[b]);
-    for (let k = q; k < q + 4; k++) {
-      normals[3 * quads[k]] += x;
-      normals[3 * quads[k] + 1] += y;
-      normals[3 * quads[k] + 2] += z;
-    }
+function linkNeighbours({ count, quads, neighbours, degrees }: Net): void {
+  for (let i = 0; i < count; i++) neighbours.fill(i, LINKS * i, LINKS * (i + 1));
+  for (let k = 0; k < quads.length; k++) {
+    const a = quads[k];
+    const b = quads[(k & ~3) + ((k + 1) & 3)];
+    // Each edge comes up once in each direction. Only where two sheets touch has a vertex more than six.
+    if (a > b || degrees[a] === LINKS || degrees[b] === LINKS) continue;
+    neighbours[LINKS * a + degrees[a]++] = b;
+    neighbours[LINKS * b + degrees[b]++] = a;
   }
-  normaliseAll(normals);
-}
-
-function normaliseAll(vectors: Float32Array): void {
-  for (let i = 0; i < vectors.length; i += 3) {
-    const size = Math.sqrt(vectors[i] ** 2 + vectors[i + 1] ** 2 + vectors[i + 2] ** 2);
-    if (size === 0) vectors[i + 2] = 1;
-    else for (let k = i; k < i + 3; k++) vectors[k] /= size;
-  }
-}
-
-/** The mean over each vertex's neighbours of a quantity with `width` numbers to a vertex. */
-export function neighbourMeans({ count, starts, neighbours }: Net, values: Float32Array, width: number): Float32Array {
-  const means = new Float32Array(values.length);
-  for (let i = 0; i < count; i++) {
-    const from = starts[i];
-    const to = starts[i + 1];
-    for (let k = 0; k < width; k++) {
-      let sum = 0;
-      for (let n = from; n < to; n++) sum += values[width * neighbours[n] + k];
-      means[width * i + k] = sum / (to - from);
-    }
-  }
-  return means;
-}
-
-/** Slides each vertex along the surface toward the middle of its neighbours, and renews the normals. */
-export function relax(net: Net): void {
-  const { positions: p, normals: n } = net;
-  const middles = neighbourMeans(net, p, 3);
-  for (let i = 0; i < p.length; i += 3) {
-    const above =
-      n[i] * (middles[i] - p[i]) + n[i + 1] * (middles[i + 1] - p[i + 1]) + n[i + 2] * (middles[i + 2] - p[i + 2]);
-    for (let k = i; k < i + 3; k++) p[k] += 0.7 * (middles[k] - p[k] - above * n[k]);
-  }
-  updateNormals(net);
-  const around = neighbourMeans(net, n, 3);
-  for (let i = 0; i < n.length; i++) n[i] += 2 * around[i];
-  normaliseAll(n);
 }
 
 export function netOfVolume(volume: Volume, memory: KernelMemory): Net {
-  const crossings = findCrossings(volume);
-  const { sums } = crossings;
+  const { sums, quads } = findCrossings(volume);
   const count = sums.length / 4;
-  const positions = memory.allocate(Float32Array, 3 * count);
+  const net: Net = {
+    count,
+    spacing: 0.85 * volume.voxel,
+    positions: memory.allocate(Float32Array, 3 * count + 12).subarray(0, 3 * count),
+    normals: memory.allocate(Float32Array, 3 * count + 12).subarray(0, 3 * count),
+    evenness: new Float32Array(count),
+    quads: new Uint32Array(quads),
+    neighbours: memory.allocate(Uint32Array, LINKS * count),
+    degrees: new Uint8Array(count),
+  };
   for (let i = 0; i < count; i++) {
     for (let k = 0; k < 3; k++)
-      positions[3 * i + k] = volume.origin[k] + (volume.voxel * sums[4 * i + k]) / sums[4 * i + 3];
+      net.positions[3 * i + k] = volume.origin[k] + (volume.voxel * sums[4 * i + k]) / sums[4 * i + 3];
   }
-  const quads = Uint32Array.from(crossings.quads);
-  const starts = memory.allocate(Uint32Array, count + 1);
-  for (let i = 0; i < count; i++) starts[i + 1] = starts[i] + sums[4 * i + 3];
-  const neighbours = memory.allocate(Uint32Array, quads.length);
-  const next = starts.slice();
-  for (let k = 0; k < quads.length; k++) neighbours[next[quads[k]]++] = quads[(k & ~3) + ((k + 1) & 3)];
-  const normals = memory.allocate(Float32Array, 3 * count);
-  const net = { count, spacing: 0.85 * volume.voxel, positions, normals, quads, starts, neighbours };
-  updateNormals(net);
+  linkNeighbours(net);
   return net;
+}
+
+/** Each vertex's value averaged with its neighbours', `passes` times over. */
+export function diffuse(net: Net, values: Float32Array, passes: number): Float32Array {
+  const { count, neighbours } = net;
+  if (passes === 0) return values;
+  const spread = new Float32Array(count);
+  for (let i = 0; i < count; i++) {
+    let sum = values[i];
+    for (let n = LINKS * i; n < LINKS * (i + 1); n++) sum += values[neighbours[n]];
+    spread[i] = sum / (LINKS + 1);
+  }
+  return diffuse(net, spread, passes - 1);
+}
+
+/** The number of edges from each vertex to the nearest one of `sources`, or `most` + 1 if that is further. */
+export function hopsFrom({ count, neighbours }: Net, sources: Uint32Array, most: number): Uint16Array {
+  const hops = new Uint16Array(count).fill(most + 1);
+  const queue = new Uint32Array(count);
+  queue.set(sources);
+  for (const source of sources) hops[source] = 0;
+  for (let head = 0, tail = sources.length; head < tail; head++) {
+    const i = queue[head];
+    for (let n = LINKS * i; n < LINKS * (i + 1); n++) {
+      if (hops[neighbours[n]] <= hops[i] + 1) continue;
+      hops[neighbours[n]] = hops[i] + 1;
+      queue[tail++] = neighbours[n];
+    }
+  }
+  return hops;
 }

@@ -5,6 +5,8 @@ import type { Geometry } from '../poses/geometry.ts';
 import type { ViewImages } from '../views.ts';
 import { eyeOf, middleOf } from '../working-space.ts';
 
+export const VIEW_BYTES = 68;
+
 /** The camera, the views and the depth maps as the multiview kernel reads them: addresses of tables, and counts. */
 export interface Scene {
   memory: WebAssembly.Memory;

@@ -1,4 +1,7 @@
-import { type Net, neighbourMeans } from './net.ts';
+import type { KernelMemory } from '../../kernels/kernel.ts';
+import { multiviewKernel } from '../kernels.ts';
+import { diffuse, type Net } from './net.ts';
+import { vectorDifferences } from './relax.ts';
 
 /** How far a vertex is expected to stand off the middle of its neighbours, as a share of their spacing. */
 const BEND = 0.03;
@@ -14,77 +17,43 @@ export interface Evidence {
   pulls: Float32Array;
 }
 
-/** out = (W + Lᵀ · S · L) · heights, where L takes each vertex from the mean of its neighbours. */
-function applySystem(
-  net: Net,
-  weights: Float32Array,
-  stiffness: Float32Array,
-  heights: Float32Array,
-  bends: Float32Array,
-  out: Float32Array,
-): void {
-  const { count, starts, neighbours } = net;
-  for (let i = 0, n = 0; i < count; i++) {
-    const end = starts[i + 1];
-    const degree = end - n;
-    let sum = 0;
-    for (; n < end; n++) sum += heights[neighbours[n]];
-    bends[i] = stiffness[i] * (sum - degree * heights[i]);
-  }
-  spreadBends(net, bends, out);
-  for (let i = 0; i < count; i++) out[i] += weights[i] * heights[i];
-}
-
-function spreadBends({ count, starts, neighbours }: Net, bends: Float32Array, out: Float32Array): void {
-  for (let i = 0, n = 0; i < count; i++) {
-    const end = starts[i + 1];
-    let sum = (n - end) * bends[i];
-    for (; n < end; n++) sum += bends[neighbours[n]];
-    out[i] = sum;
-  }
-}
-
 /**
  * Moves the vertices along their normals to the likeliest surface: each piece of evidence pulls by 1 / its variance,
- * and a thin plate carries the surface across where there is little. Conjugate gradients, scaled by the diagonal.
+ * and a thin plate carries the surface across where there is little.
  */
-export function settle(net: Net, evidence: Evidence): void {
-  const { count, positions, normals, starts, spacing } = net;
-  const [stiffness, bends, residual, scales, heights, direction, applied] = Array.from(
-    { length: 7 },
-    () => new Float32Array(count),
-  );
-  const weights = evidence.weights.map((weight) => weight + 1 / (WANDER * spacing) ** 2);
-  const middles = neighbourMeans(net, positions, 3);
-  for (let i = 0; i < count; i++) {
-    const degree = starts[i + 1] - starts[i];
-    let bend = 0;
-    for (let k = 3 * i; k < 3 * i + 3; k++) bend += normals[k] * (middles[k] - positions[k]);
-    stiffness[i] = 1 / ((degree * BEND * spacing) ** 2 * Math.sqrt(1 + (bend / (CREASE * spacing)) ** 2));
-    bends[i] = stiffness[i] * degree * bend;
-    scales[i] = 1 / (weights[i] + (degree * (degree + 1)) / (degree * BEND * spacing) ** 2);
+export function settle(net: Net, evidence: Evidence, memory: KernelMemory): void {
+  const { count, positions, normals, degrees, evenness, spacing } = net;
+  const kernel = multiviewKernel(memory.memory);
+  const release = memory.mark();
+  const vectors = Array.from({ length: 8 }, () => memory.allocate(Float32Array, count));
+  const [weights, stiffness, scales, heights, residual, direction, bends] = vectors;
+  const differences = vectorDifferences(net, positions);
+  for (let i = 0, at = 0; i < count; i++, at += 3) {
+    const unit = (degrees[i] || 1) * spacing;
+    const bend =
+      normals[at] * differences[at] + normals[at + 1] * differences[at + 1] + normals[at + 2] * differences[at + 2];
+    const crease = bend / (CREASE * unit);
+    stiffness[i] = 1 / (BEND * unit * BEND * unit * Math.sqrt(1 + crease * crease));
+    bends[i] = stiffness[i] * bend * evenness[i];
+    weights[i] = evidence.weights[i] * evenness[i] + 1 / (WANDER * spacing * WANDER * spacing);
+    scales[i] = 1 / (weights[i] + degrees[i] * (degrees[i] + 1) * stiffness[i]);
   }
-  spreadBends(net, bends, residual);
+  kernel.sumDifferences(net.neighbours.byteOffset, count, bends.byteOffset, residual.byteOffset);
   let size = 0;
   for (let i = 0; i < count; i++) {
-    residual[i] = evidence.pulls[i] - residual[i];
+    residual[i] = evidence.pulls[i] * evenness[i] - residual[i];
     direction[i] = scales[i] * residual[i];
     size += direction[i] * residual[i];
   }
+  const addresses = vectors.map((vector) => vector.byteOffset);
   for (let iteration = 0; iteration < MOST_ITERATIONS && size > 1e-6 * count; iteration++) {
-    applySystem(net, weights, stiffness, direction, bends, applied);
-    let curvature = 0;
-    for (let i = 0; i < count; i++) curvature += direction[i] * applied[i];
-    const step = size / curvature;
-    let nextSize = 0;
-    for (let i = 0; i < count; i++) {
-      heights[i] += step * direction[i];
-      residual[i] -= step * applied[i];
-      nextSize += scales[i] * residual[i] * residual[i];
-    }
-    const carried = nextSize / size;
-    for (let i = 0; i < count; i++) direction[i] = scales[i] * residual[i] + carried * direction[i];
-    size = nextSize;
+    size = kernel.conjugateStep(net.neighbours.byteOffset, count, ...addresses, size);
   }
-  for (let k = 0; k < 3 * count; k++) positions[k] += heights[(k / 3) | 0] * normals[k];
+  // Normals that disagree would carry neighbours apart, so those places stay, and `relax` draws them along.
+  const freedom = diffuse(net, evenness, 1);
+  for (let i = 0; i < count; i++) {
+    const move = heights[i] * Math.min(freedom[i], evenness[i]);
+    for (let k = 3 * i; k < 3 * i + 3; k++) positions[k] += move * normals[k];
+  }
+  release();
 }

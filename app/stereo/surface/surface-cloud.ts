@@ -1,20 +1,20 @@
 import { gather, indicesWhere, type PointCloud } from '../../geometry/cloud.ts';
 import { median } from '../../geometry/statistics.ts';
-import { project } from '../../scan/camera.ts';
 import type { Geometry } from '../poses/geometry.ts';
 import type { View } from '../views.ts';
-import { eyeOf } from '../working-space.ts';
-import { type Net, neighbourMeans } from './net.ts';
+import { diffuse, hopsFrom, LINKS, type Net } from './net.ts';
 import type { Backing } from './refine-surface.ts';
 import { footprintOf } from './scene.ts';
-import { facingOf, inCamera } from './sight.ts';
+import { lookFrom, pixelOf } from './sight.ts';
 
-/** A vertex less sure than this many pixels is a guess, and is left out. */
-const MOST_DEVIATION = 1.2;
+/** A vertex is measured if its own evidence fixes it to this many pixels. */
+const MEASURED = 0.7;
 /** No vertex is surer than this many pixels: the poses and the lens are not perfect. */
 const LEAST_DEVIATION = 0.08;
-/** Away from the evidence, the deviation grows by this share of the distance. */
-const DOUBT_SLOPE = 0.06;
+/** A gap between measured vertices is bridged if it is narrower than twice this many edges. */
+const BRIDGED = 14;
+/** In such a gap, the deviation grows by this share of the distance. */
+const DOUBT_SLOPE = 0.05;
 /** The evidence of about this many vertices bears on each. */
 const POOLED = 8;
 /** A piece with less than this share of the largest's vertices is a stray. */
@@ -30,28 +30,31 @@ export interface SurfaceCloud {
   texturedShare: number;
 }
 
-function pooled(net: Net, weights: Float32Array): Float32Array {
-  return neighbourMeans(net, neighbourMeans(net, neighbourMeans(net, weights, 1), 1), 1);
-}
-
+/** Infinite for a vertex that is neither measured nor between measured ones. */
 function deviationsOf(net: Net, texture: Float32Array, outline: Float32Array, footprint: number): Float32Array {
-  const { count, starts, neighbours } = net;
+  const { count, spacing } = net;
   const deviations = texture.map((weight, i) =>
     Math.sqrt(1 / (POOLED * (weight + outline[i])) + (LEAST_DEVIATION * footprint) ** 2),
   );
-  const growth = DOUBT_SLOPE * net.spacing;
-  for (let sweep = 0; sweep < 6; sweep++) {
-    for (let step = 0; step < count; step++) {
-      const i = sweep % 2 ? count - 1 - step : step;
-      for (let n = starts[i]; n < starts[i + 1]; n++)
-        deviations[i] = Math.min(deviations[i], deviations[neighbours[n]] + growth);
-    }
-  }
-  return deviations;
+  const fromMeasured = hopsFrom(
+    net,
+    indicesWhere(count, (i) => deviations[i] < MEASURED * footprint),
+    BRIDGED,
+  );
+  const fromUnknown = hopsFrom(
+    net,
+    indicesWhere(count, (i) => fromMeasured[i] > BRIDGED),
+    BRIDGED,
+  );
+  return deviations.map((deviation, i) =>
+    fromUnknown[i] > BRIDGED
+      ? Math.min(deviation, MEASURED * footprint + DOUBT_SLOPE * spacing * fromMeasured[i])
+      : Infinity,
+  );
 }
 
 /** Clears `kept` for small pieces that hang together with nothing else. */
-function dropStrays({ count, starts, neighbours }: Net, kept: Uint8Array): void {
+function dropStrays({ count, neighbours }: Net, kept: Uint8Array): void {
   const visited = new Uint8Array(count);
   const pieces: number[][] = [];
   for (let seed = 0; seed < count; seed++) {
@@ -59,7 +62,7 @@ function dropStrays({ count, starts, neighbours }: Net, kept: Uint8Array): void 
     const piece = [seed];
     visited[seed] = 1;
     for (const i of piece) {
-      for (let n = starts[i]; n < starts[i + 1]; n++) {
+      for (let n = LINKS * i; n < LINKS * (i + 1); n++) {
         if (kept[neighbours[n]] && !visited[neighbours[n]]) piece.push(neighbours[n]);
         visited[neighbours[n]] = 1;
       }
@@ -70,30 +73,21 @@ function dropStrays({ count, starts, neighbours }: Net, kept: Uint8Array): void 
   for (const piece of pieces) if (piece.length < STRAY_SHARE * largest) for (const i of piece) kept[i] = 0;
 }
 
-/** Each vertex's colour in the view that faces it best without a highlight, blended with the views on either side. */
-function coloursOf(
-  net: Net,
-  vertices: Uint32Array,
-  seen: Uint8Array,
-  views: View[],
-  { camera, poses }: Geometry,
-): Uint8Array {
+/** Each vertex's colour, mostly from the views that face it and have no highlight there. */
+function coloursOf(vertices: Uint32Array, { sight, seen }: Backing, views: View[]): Uint8Array {
   const sums = new Float32Array(4 * vertices.length);
-  poses.forEach((pose, k) => {
-    if (k % Math.ceil(poses.length / 18) !== 0) return;
-    const eye = eyeOf(pose);
-    const { pixels } = views[k];
+  for (let view = 0; view < views.length; view += Math.ceil(views.length / 18)) {
+    const { pixels } = views[view];
+    lookFrom(sight, view);
     for (let i = 0; i < vertices.length; i++) {
-      if (!seen[k * net.count + vertices[i]]) continue;
-      const facing = facingOf(net.positions, net.normals, vertices[i], eye);
-      const pixel = project(camera, inCamera(pose, net.positions, vertices[i]));
-      const at = 4 * (Math.round(pixel[1]) * camera.width + Math.round(pixel[0]));
-      if (!(at >= 0 && at < pixels.length)) continue;
-      const weight = facing * facing * facing * facing * (pixels[at + 3] + 1);
+      const at = seen[view * sight.count + vertices[i]] ? 4 * pixelOf(sight, vertices[i]) : -1;
+      if (at < 0) continue;
+      const squared = sight.facings[vertices[i]] * sight.facings[vertices[i]];
+      const weight = squared * squared * (pixels[at + 3] + 1);
       for (let channel = 0; channel < 3; channel++) sums[4 * i + channel] += weight * pixels[at + channel];
       sums[4 * i + 3] += weight;
     }
-  });
+  }
   const colours = new Uint8Array(3 * vertices.length);
   for (let i = 0; i < vertices.length; i++) {
     for (let channel = 0; channel < 3; channel++)
@@ -104,21 +98,25 @@ function coloursOf(
 
 /** The vertices that were seen and measured, without the disk, as a cloud. */
 export function cloudOfSurface(net: Net, backing: Backing, views: View[], geometry: Geometry): SurfaceCloud {
-  const { count, positions } = net;
+  const { count, positions, evenness } = net;
   const footprint = footprintOf(geometry);
-  const [texture, outline] = [pooled(net, backing.texture), pooled(net, backing.outline)];
+  const [texture, outline] = [diffuse(net, backing.texture, 3), diffuse(net, backing.outline, 3)];
   const deviations = deviationsOf(net, texture, outline, footprint);
   const visible = new Uint8Array(count);
-  for (let k = 0; k < views.length; k++) for (let i = 0; i < count; i++) visible[i] |= backing.seen[k * count + i];
-  for (let i = 0; i < count; i++) if (positions[3 * i + 2] < geometry.space.bottom + 1.5 * net.spacing) visible[i] = 0;
-  const kept = visible.map((isVisible, i) => (isVisible && deviations[i] < MOST_DEVIATION * footprint ? 1 : 0));
+  for (let view = 0; view < views.length; view++) {
+    const seen = backing.seen.subarray(view * count);
+    for (let i = 0; i < count; i++) visible[i] |= seen[i];
+  }
+  const floor = geometry.space.bottom + 1.5 * net.spacing;
+  for (let i = 0; i < count; i++) if (positions[3 * i + 2] < floor) visible[i] = 0;
+  const kept = visible.map((isVisible, i) => (isVisible && deviations[i] < Infinity && evenness[i] > 0.5 ? 1 : 0));
   dropStrays(net, kept);
   const vertices = indicesWhere(count, (i) => kept[i] === 1);
   const keptDeviations = gather(deviations, 1, vertices);
   return {
     cloud: {
-      positions: Float64Array.from(gather(positions, 3, vertices)),
-      colours: coloursOf(net, vertices, backing.seen, views, geometry),
+      positions: new Float64Array(gather(positions, 3, vertices)),
+      colours: coloursOf(vertices, backing, views),
       normals: gather(net.normals, 3, vertices),
       confidence: keptDeviations.map((deviation) => Math.min(1, ((LEAST_DEVIATION * footprint) / deviation) ** 2)),
     },

@@ -1,6 +1,6 @@
 // The signed distance to the object on a grid, from the depth maps and the visual hull.
 // It is computed at the corners of blocks first, and in full only in the blocks that the surface comes near.
-import type { Vec3 } from '../../geometry/vec3.ts';
+import { add, type Vec3 } from '../../geometry/vec3.ts';
 import type { KernelMemory } from '../../kernels/kernel.ts';
 import type { JobContext } from '../../parallel/job.ts';
 import { sharedArray, type Task } from '../../parallel/task.ts';
@@ -15,7 +15,7 @@ const BAND = 4;
 const FAR = 120;
 const BATCH = 4096;
 const MOST_VOXELS = 60_000_000;
-export const FUSING = 'Fusing';
+const FUSING = 'Fusing';
 
 export interface Volume {
   origin: Vec3;
@@ -108,7 +108,7 @@ export const sampleCorners: Task<Share, void> = {
 };
 
 /** 1 if the block is clear of the surface and outside, -1 if clear and inside, 0 if the surface may cross it. */
-export function sideOfBlock({ blocks, corners }: Volume, i: number, j: number, k: number): number {
+function sideOfBlock({ blocks, corners }: Volume, i: number, j: number, k: number): number {
   if (i + 1 >= blocks[0] || j + 1 >= blocks[1] || k + 1 >= blocks[2]) return 1;
   let low = FAR;
   let high = -FAR;
@@ -159,6 +159,14 @@ export const sampleSupport: Task<Share & { positions: Float32Array; supports: Fl
   },
 };
 
+/** Blurs the values in place, which closes the pinholes of lone wrong depths. The blur moves them by a voxel. */
+function smoothed(volume: Volume, memory: WebAssembly.Memory): Volume {
+  const { values, blocks, origin, voxel } = volume;
+  const steps = [1, BLOCK * blocks[0], BLOCK * blocks[0] * BLOCK * blocks[1]];
+  for (const step of [...steps, ...steps]) multiviewKernel(memory).smoothField(values.byteOffset, values.length, step);
+  return { ...volume, origin: add(origin, [voxel, voxel, voxel]) };
+}
+
 export interface FusedVolume {
   volume: Volume;
   /** For each position, the sum of 1 / variance of the depth maps that put the surface there. */
@@ -174,14 +182,14 @@ export async function fuseVolume(
 ): Promise<FusedVolume> {
   const sides = [2 * space.radius, 2 * space.radius, space.top - space.bottom];
   const voxel = Math.max(wantedVoxel, Math.cbrt((sides[0] * sides[1] * sides[2]) / MOST_VOXELS));
-  const margin = 1.5 * voxel;
+  const margin = 3.5 * voxel;
   const blocks = sides.map((side) => Math.ceil((side + 2 * margin) / (BLOCK * voxel)) + 1) as Vec3;
   const count = blocks[0] * blocks[1] * blocks[2];
   const volume: Volume = {
     origin: [-space.radius - margin, -space.radius - margin, space.bottom - margin],
     voxel,
     blocks,
-    values: sharedArray(Int8Array, count * BLOCK ** 3),
+    values: memory.allocate(Int8Array, count * BLOCK ** 3),
     corners: sharedArray(Int8Array, count),
   };
   const step = 2 * context.pool.size;
@@ -191,7 +199,7 @@ export async function fuseVolume(
   await Promise.all(shares.map((share) => context.pool.run(sampleCorners, share)));
   await runAll(context, FUSING, sampleBlocks, shares);
   return {
-    volume,
+    volume: smoothed(volume, scene.memory),
     async supportAt(positions) {
       const supports = sharedArray(Float32Array, positions.length / 3);
       await Promise.all(shares.map((share) => context.pool.run(sampleSupport, { ...share, positions, supports })));

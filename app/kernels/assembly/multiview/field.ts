@@ -2,6 +2,7 @@ import {
   addProduct,
   applyRow,
   clampLanes,
+  coordinate,
   depth,
   entry,
   nearestWhole,
@@ -70,9 +71,9 @@ export function evaluateField(
   const zero = f32x4.splat(0);
   const one = f32x4.splat(1);
   for (let i = 0; i < count; i += 4, points += 48) {
-    const x = f32x4(load<f32>(points), load<f32>(points, 12), load<f32>(points, 24), load<f32>(points, 36));
-    const y = f32x4(load<f32>(points, 4), load<f32>(points, 16), load<f32>(points, 28), load<f32>(points, 40));
-    const z = f32x4(load<f32>(points, 8), load<f32>(points, 20), load<f32>(points, 32), load<f32>(points, 44));
+    const x = coordinate(points);
+    const y = coordinate(points + 4);
+    const z = coordinate(points + 8);
     let sum = zero;
     let weights = zero;
     let support = zero;
@@ -105,5 +106,13 @@ export function evaluateField(
     sum = addProduct(sum, hullWeight, clampLanes(hull, f32x4.neg(one), one));
     v128.store(values + 4 * i, f32x4.div(sum, f32x4.add(weights, hullWeight)));
     v128.store(supports + 4 * i, support);
+  }
+}
+
+/** Replaces each of `count` i8 values by its mean with the one `step` further on, in place. */
+export function smoothField(values: usize, count: i32, step: i32): void {
+  const sign = i8x16.splat(-128);
+  for (let at = values; at + 16 + step <= values + count; at += 16) {
+    v128.store(at, v128.xor(i8x16.avgr_u(v128.xor(v128.load(at), sign), v128.xor(v128.load(at + step), sign)), sign));
   }
 }

@@ -199,7 +199,7 @@ function solveHeight(slots: usize, end: usize, mean: usize, result: usize): void
 }
 
 /**
- * For vertices `from` to `to` (f32 xyz positions and normals), with samples `step` mm apart, three f32 results each:
+ * For every `stride`th vertex in [from, to) (f32 xyz positions and normals), with samples `step` mm apart, three f32 results each:
  * see `solveHeight`. `seen` has one byte for each view and vertex, a view after another.
  * `scratch` holds 1,056 bytes for each view and three more.
  */
@@ -213,6 +213,7 @@ export function matchPatches(
   vertexCount: i32,
   from: i32,
   to: i32,
+  stride: i32,
   step: f32,
   scratch: usize,
   results: usize,
@@ -220,7 +221,7 @@ export function matchPatches(
   const width = <i32>load<f32>(camera, 40);
   const height = <i32>load<f32>(camera, 44);
   const slots = scratch + 3 * PATCH_BYTES;
-  for (let i = from; i < to; i++) {
+  for (let i = from; i < to; i += stride) {
     const x = load<f32>(positions + 12 * i);
     const y = load<f32>(positions + 12 * i, 4);
     const z = load<f32>(positions + 12 * i, 8);

@@ -12,6 +12,11 @@ export function entry(table: usize, index: i32): v128 {
   return v128.load32_splat(table + 4 * index);
 }
 
+/** One coordinate of four f32 xyz vectors, from its address in the first. */
+export function coordinate(at: usize): v128 {
+  return f32x4(load<f32>(at), load<f32>(at, 12), load<f32>(at, 24), load<f32>(at, 36));
+}
+
 /** One row of a 3 × 4 matrix applied to four points. */
 export function applyRow(row: usize, x: v128, y: v128, z: v128): v128 {
   return addProduct(addProduct(addProduct(entry(row, 3), entry(row, 0), x), entry(row, 1), y), entry(row, 2), z);
