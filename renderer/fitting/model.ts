@@ -26,6 +26,8 @@ export interface OpenModel extends Prepared {
   pointDistances: Float32Array;
 }
 
+export const OPENING = 'Opening the model';
+
 interface Run {
   preview?: DisplayMesh;
   error?: string;
@@ -115,7 +117,7 @@ export async function fitOpenScan(request: FitRequest): Promise<void> {
       const now = useProject.getState().project;
       if (now?.id !== id || now.stored.revision !== revision) return;
       hold(now, fit, indices, result);
-      useProject.setState({ project: { ...now, fit } });
+      useProject.setState({ project: { ...now, fit, problems: [] } });
     },
     (thrown) => {
       error = messageOf(thrown);
@@ -137,7 +139,7 @@ function pointsOf({ edited }: OpenProject, selection: string | undefined): Uint3
 export async function prepareModel(project: OpenProject, fit: StoredFit): Promise<void> {
   const indices = pointsOf(project, fit.revision === project.stored.revision ? fit.selection : undefined);
   const positions = gather(project.edited.cloud.positions, 3, indices);
-  const prepared = await runActivity('Opening the model', (watcher) =>
+  const prepared = await runActivity(OPENING, (watcher) =>
     runInWorker('prepare', { model: fit.model, positions }, watcher),
   );
   if (prepared && useProject.getState().project?.fit === fit) hold(project, fit, indices, prepared);

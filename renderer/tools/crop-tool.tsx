@@ -4,6 +4,7 @@ import type { Box } from '../../app/geometry/cloud.ts';
 import { bulkOf } from '../viewport/engine/local-frame.ts';
 import { centreOf } from '../viewport/engine/view.ts';
 import { type Overlay, useOverlay } from '../viewport/overlays.ts';
+import { roundWithin } from '../viewport/section.ts';
 import { SliderField } from '../viewport/slider-field.tsx';
 import type { ToolProps } from './actions.ts';
 import { Removal } from './removal.tsx';
@@ -15,7 +16,7 @@ const reachOf = ({ min, max }: Box): number => Math.hypot(max[0] - min[0], max[1
 function around(bulk: Box): Cylinder {
   const [x, y] = centreOf(bulk);
   const margin = 0.05 * (bulk.max[2] - bulk.min[2]);
-  const neat = (value: number): number => Number(value.toFixed(reachOf(bulk) > 5 ? 1 : 4));
+  const neat = (value: number): number => roundWithin(value, 0, reachOf(bulk));
   return {
     x: neat(x),
     y: neat(y),

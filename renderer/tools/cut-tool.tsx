@@ -6,6 +6,7 @@ import { CheckField } from '../ui/fields.tsx';
 import { centreOf } from '../viewport/engine/view.ts';
 import { type Overlay, useOverlay } from '../viewport/overlays.ts';
 import { PlaneFields } from '../viewport/plane-fields.tsx';
+import { roundWithin } from '../viewport/section.ts';
 import type { ToolProps } from './actions.ts';
 import { Removal } from './removal.tsx';
 
@@ -26,7 +27,10 @@ function sheetOf(plane: Plane, box: Box): Overlay {
 
 export function CutTool({ edited }: ToolProps): ReactElement {
   const [box] = useState(edited.bounds);
-  const [plane, setPlane] = useState<Plane>({ normal: [0, 0, 1], distance: 0.9 * box.min[2] + 0.1 * box.max[2] });
+  const [plane, setPlane] = useState<Plane>({
+    normal: [0, 0, 1],
+    distance: roundWithin(0.9 * box.min[2] + 0.1 * box.max[2], box.min[2], box.max[2]),
+  });
   const [stands, setStands] = useState(false);
   const settled = useDeferredValue(plane);
   const mask = useMemo(() => selectBelowPlane(edited.cloud.positions, settled), [edited.cloud, settled]);

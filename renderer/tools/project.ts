@@ -1,8 +1,9 @@
 import { create } from 'zustand';
 import type { StoredCloud } from '../../app/contract/library.ts';
-import { type ProjectSettings, type StoredFit, settingsSchema } from '../../app/contract/project.ts';
+import { type Project, type ProjectSettings, type StoredFit, settingsSchema } from '../../app/contract/project.ts';
 import { type EditedCloud, editedCloud } from '../../app/editing/edited-cloud.ts';
 import { applyEdit, currentStep, type Edit, goToStep, type History, startHistory } from '../../app/editing/history.ts';
+import { messageOf } from '../../app/errors.ts';
 import { countOf } from '../../app/geometry/cloud.ts';
 import type { DisplayUnit } from '../../app/metrology/readout.ts';
 import { DISK_TOP } from '../../app/scan/reconstruction.ts';
@@ -36,13 +37,14 @@ function carry({ unit, density, bandMm, requiredShare }: ProjectSettings): void 
 }
 
 async function open(id: string, stored: StoredCloud): Promise<void> {
-  const saved = await call('project.load', { id });
+  const saved = await call('project.load', { id }).catch((error): Project => ({ problems: [messageOf(error)] }));
   const session = useSession.getState();
   if (session.scan?.id !== id || session.stored !== stored) return;
   const { edits, fit, problems } = saved;
   const points = countOf(stored.cloud);
   const applies = edits?.revision === stored.revision && edits.history.points === points;
-  if (edits && !applies) problems.push('The cloud has changed since it was cleaned, so those edits were not applied.');
+  if (edits && !applies && fit?.revision !== stored.revision)
+    problems.push('The cloud has changed since it was cleaned, so those edits were not applied.');
   const history = applies ? edits.history : startHistory(points, stored.onDisk ? DISK_TOP : undefined);
   const settings = saved.settings ?? settingsSchema.parse(carried);
   const edited = editedCloud(stored.cloud, currentStep(history));

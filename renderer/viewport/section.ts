@@ -13,6 +13,14 @@ export function extentAlong({ min, max }: Box, normal: Vec3): [number, number] {
   return [dot(normal, corner(-1)), dot(normal, corner(1))];
 }
 
+/** A power of ten that gives a slider some hundreds of stops. */
+export const sliderStep = (min: number, max: number): number => 10 ** Math.floor(Math.log10((max - min || 1) / 200));
+
+export function roundWithin(value: number, min: number, max: number): number {
+  const step = sliderStep(min, max);
+  return step * Math.round(value / step);
+}
+
 export const planeThroughMiddle = (box: Box, normal: Vec3): Plane => ({ normal, distance: dot(normal, centreOf(box)) });
 
 export function showSection(shown: boolean): void {

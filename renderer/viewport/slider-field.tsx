@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { MILLIMETRES_PER } from '../../app/geometry/units.ts';
 import { useUnit } from '../tools/project.ts';
 import { NumberField, type NumberFieldProps } from '../ui/fields.tsx';
+import { sliderStep } from './section.ts';
 
 /** A length that is held in millimetres and shown in the operator's unit. */
 export function LengthField({ value, onChange, ...rest }: Omit<NumberFieldProps, 'unit'>): ReactElement {
@@ -28,7 +29,7 @@ export interface SliderFieldProps {
 
 /** A length to type or to slide. */
 export function SliderField({ label, value, min, max, onChange }: SliderFieldProps): ReactElement {
-  const step = 10 ** Math.floor(Math.log10((max - min || 1) / 200));
+  const step = sliderStep(min, max);
   return (
     <div className="slider-field">
       <LengthField label={label} value={value} onChange={(typed) => typed !== undefined && onChange(typed)} />

@@ -3,7 +3,7 @@ import type { EditedCloud } from '../../app/editing/edited-cloud.ts';
 import type { PointCloud } from '../../app/geometry/cloud.ts';
 import { addScaled, distance, dot } from '../../app/geometry/vec3.ts';
 import { deviationRange, roundUp } from '../../app/metrology/deviation.ts';
-import { type OpenModel, useFitRun, useModel } from '../fitting/model.ts';
+import { isOutdated, type OpenModel, useFitRun, useModel } from '../fitting/model.ts';
 import { useSession } from '../station/session.ts';
 import { useProject } from '../tools/project.ts';
 import { type Display, useDisplay } from './display.ts';
@@ -75,7 +75,10 @@ function useAllOverlays(model: OpenModel | undefined, { net, curves }: Display['
   const others = useOverlays();
   const cut = useSectionCut();
   const shown = model?.shown;
-  const netLines = useMemo((): Overlay | undefined => shown && { lines: shown.net, tone: 'neutral', size: 1 }, [shown]);
+  const netLines = useMemo(
+    (): Overlay | undefined => shown && { lines: shown.net, tone: 'neutral', size: 1.2 },
+    [shown],
+  );
   const curveLines = useMemo((): Overlay | undefined => shown && { lines: shown.curves }, [shown]);
   const outline = useMemo((): Overlay | undefined => {
     const lines = Array.from(
@@ -109,6 +112,7 @@ export function useScene(): Scene {
   const run = useFitRun();
   const preview = live ? undefined : run?.preview;
   const held = useModel();
+  const outdated = useProject(({ project }) => project !== undefined && isOutdated(project));
   const model = live || cleaning || comparison || preview ? undefined : held;
   const map = useColourMap(display, model);
   const palette = PALETTES[useSyncExternalStore(onSchemeChange, () => darkScheme.matches) ? 'dark' : 'light'];
@@ -126,7 +130,7 @@ export function useScene(): Scene {
     const surface = preview
       ? { mesh: preview, solid: false, shaded: true, wireframe: false, zebra: false }
       : model && surfaceOf(model, display, map);
-    const showPoints = !model || layers.points;
+    const showPoints = !model || layers.points || outdated;
     const content = {
       points,
       showPoints,
@@ -139,5 +143,5 @@ export function useScene(): Scene {
       palette,
     };
     return { content, map, live };
-  }, [preview, model, display, map, layers, points, disk, overlays, section, orthographic, palette, live]);
+  }, [preview, model, outdated, display, map, layers, points, disk, overlays, section, orthographic, palette, live]);
 }

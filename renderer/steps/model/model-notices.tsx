@@ -1,11 +1,16 @@
 import type { ReactElement } from 'react';
-import { fitOf, isOutdated } from '../../fitting/model.ts';
+import { fitOf, isOutdated, OPENING, prepareModel, useModel } from '../../fitting/model.ts';
+import { useBusy } from '../../station/activity.ts';
 import type { OpenProject } from '../../tools/project.ts';
+import { Button } from '../../ui/button.tsx';
 import { Notice } from '../../ui/notice.tsx';
 
 /** Says what could not be reopened, and when the model no longer answers to the cloud. */
 export function ModelNotices({ project }: { project: OpenProject }): ReactElement {
-  const moved = project.fit && !fitOf(project);
+  const fit = fitOf(project);
+  const moved = project.fit && !fit;
+  const drawn = useModel() !== undefined;
+  const opening = useBusy(OPENING);
   return (
     <>
       {project.problems.map((problem) => (
@@ -19,6 +24,7 @@ export function ModelNotices({ project }: { project: OpenProject }): ReactElemen
       {!moved && isOutdated(project) && (
         <Notice tone="fair">The points have changed since the model was made. Fit it again.</Notice>
       )}
+      {fit && !drawn && !opening && <Button onClick={() => prepareModel(project, fit)}>Show the model</Button>}
     </>
   );
 }

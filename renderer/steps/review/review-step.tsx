@@ -3,6 +3,7 @@ import { Box } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { formatLength } from '../../../app/metrology/readout.ts';
 import { fitOf, fitOpenScan, requestOf, useFitRun } from '../../fitting/model.ts';
+import { useShortcut } from '../../shell/shortcuts.ts';
 import { changeSettings, type OpenProject, useProject } from '../../tools/project.ts';
 import { Button } from '../../ui/button.tsx';
 import { Segmented } from '../../ui/fields.tsx';
@@ -11,11 +12,12 @@ import { StepPanel } from '../../ui/panel.tsx';
 import { ModelNotices } from '../model/model-notices.tsx';
 import { NoCloud } from '../model/no-cloud.tsx';
 import { CompareTab } from './compare-tab.tsx';
+import { DistanceTab, measureDistance } from './distance-tab.tsx';
 import { ExportBar } from './export-bar.tsx';
-import { MeasureTab } from './measure-tab.tsx';
 import { SectionTab } from './section-tab.tsx';
+import { SizeTab } from './size-tab.tsx';
 
-const TABS = { Measure: MeasureTab, Section: SectionTab, Compare: CompareTab };
+const TABS = { Size: SizeTab, Distance: DistanceTab, Section: SectionTab, Compare: CompareTab };
 type TabName = keyof typeof TABS;
 
 const TAB_CHOICES = (Object.keys(TABS) as TabName[]).map((value) => ({ value, label: value }));
@@ -49,7 +51,11 @@ function Standing({ project }: { project: OpenProject }): ReactElement {
 }
 
 function ReviewPanel({ project }: { project: OpenProject }): ReactElement {
-  const [tab, setTab] = useState<TabName>('Measure');
+  const [tab, setTab] = useState<TabName>('Size');
+  useShortcut({ keys: 'M', label: 'Measure a distance', group: 'Review' }, () => {
+    setTab('Distance');
+    void measureDistance(project);
+  });
   const Tab = TABS[tab];
   return (
     <StepPanel title="Review" footer={<ExportBar project={project} />}>

@@ -20,8 +20,8 @@ export const PALETTES: Record<'light' | 'dark', Palette> = {
     disk: '#566273',
   },
   dark: {
-    accent: '#4fd1c5',
-    neutral: '#b6c0cc',
+    accent: '#1cb8ad',
+    neutral: '#74859c',
     warning: '#ffb454',
     danger: '#ff6b78',
     points: '#b4c2d2',

@@ -67,9 +67,11 @@ function LayerMenu(): ReactElement {
   );
 }
 
-function ColouringMenu(): ReactElement {
+function ColouringMenu({ pointsOnly }: { pointsOnly: boolean }): ReactElement {
   const hasBand = useProject(({ project }) => project?.settings.bandMm !== undefined);
-  const offered = (Object.keys(COLOURINGS) as Colouring[]).filter((name) => hasBand || name !== 'band');
+  const offered = (Object.keys(COLOURINGS) as Colouring[]).filter((name) =>
+    name === 'band' ? hasBand : name === 'deviation' || !pointsOnly,
+  );
   const colouring = useDisplay((display) => (offered.includes(display.colouring) ? display.colouring : 'deviation'));
   const choose = (chosen: Colouring): void => useDisplay.setState({ colouring: chosen });
   useShortcut({ keys: 'C', label: 'Next colouring', group: 'View' }, () =>
@@ -99,7 +101,7 @@ export function ViewBar(): ReactElement {
   return (
     <div className="view-controls">
       <div className="view-bar float">
-        {(model || compared) && <ColouringMenu />}
+        {(model || compared) && <ColouringMenu pointsOnly={compared} />}
         <LayerMenu />
         <hr />
         <select aria-label="Standard view" value="" onChange={(event) => showAll(event.target.value as StandardView)}>
