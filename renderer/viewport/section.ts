@@ -21,7 +21,10 @@ export function roundWithin(value: number, min: number, max: number): number {
   return step * Math.round(value / step);
 }
 
-export const planeThroughMiddle = (box: Box, normal: Vec3): Plane => ({ normal, distance: dot(normal, centreOf(box)) });
+export const planeThroughMiddle = (box: Box, normal: Vec3): Plane => ({
+  normal,
+  distance: roundWithin(dot(normal, centreOf(box)), ...extentAlong(box, normal)),
+});
 
 export function showSection(shown: boolean): void {
   const bounds = useProject.getState().project?.edited.bounds;
