@@ -66,7 +66,10 @@ export function cleanProfile(profile: Profile, look: StripeLook, disk: DiskLevel
   const { height, slope, clearance } = disk ?? { height: 0, slope: 0, clearance: BLIND_CLEARANCE_MM };
   const kept = indicesWhere(strengths.length, (i) => {
     const floor = Math.max(0, height + slope * Math.hypot(positions[3 * i], positions[3 * i + 1]) + clearance);
-    const bright = pieceStrengths[i] >= FAINT_PIECE * look.strength && strengths[i] >= FAINT_POINT * look.strength;
+    // With no unlit frame the room's own features are ridges too, but soft ones.
+    const sharpness = colours ? 1 : Math.min(1, look.width / widths[i]);
+    const bright =
+      sharpness * pieceStrengths[i] >= FAINT_PIECE * look.strength && strengths[i] >= FAINT_POINT * look.strength;
     return positions[3 * i + 2] > floor && bright && widths[i] < WIDEST * look.width;
   });
   return {

@@ -1,7 +1,7 @@
 import { NormalEquations } from '../geometry/least-squares.ts';
 import { rotate, rotationAboutZ } from '../geometry/rigid.ts';
 import { median, robustSigma } from '../geometry/statistics.ts';
-import { addScaled, dot, scale, subtract, type Vec3, vec3At } from '../geometry/vec3.ts';
+import { addScaled, distance, dot, scale, subtract, type Vec3, vec3At } from '../geometry/vec3.ts';
 import { type GapPatch, gapPatches } from './gap-patches.ts';
 import type { Sheet } from './sheet.ts';
 import { type Sweep, stripeSpacing, turnedBack } from './sweep.ts';
@@ -20,6 +20,8 @@ export interface Gap {
 export const WIDEST_CORRECTED_MM = 2;
 const NARROWEST_CORRECTED_MM = 0.02;
 const LEAST_PATCHES = 20;
+/** In gaps. */
+const MOST_MOVEMENT = 2;
 /** How far a calibrated sheet may plausibly be off: mm, and mm per mm along and up the sheet. */
 const PRIOR = [0.5, 0.004, 0.004];
 /** Neighbouring patches share their errors, so all together count as only this many. */
@@ -77,10 +79,13 @@ interface Measured {
 }
 
 function measure(sweeps: Sweep[]): Measured {
-  const patches = gapPatches(turnedBack(sweeps[0]), turnedBack(sweeps[1]), stripeSpacing(sweeps[0]));
+  const patches = gapPatches(turnedBack(sweeps[0]), turnedBack(sweeps[1]), stripeSpacing(sweeps[0]), sweeps[0].noiseMm);
   const gap = patches.length < LEAST_PATCHES ? Infinity : median(patches.map((patch) => Math.abs(patch.gap)));
   return { sweeps, patches, gap };
 }
+
+const movement = (from: Sweep, to: Sweep): number =>
+  median(from.angles.map((_, i) => distance(vec3At(from.seen.positions, i), vec3At(to.seen.positions, i))));
 
 function correct(start: Measured): Measured {
   const total = new Float64Array(6);
@@ -92,7 +97,9 @@ function correct(start: Measured): Measured {
     for (let k = 0; k < 6; k++) total[k] += change[k];
     best = next;
   }
-  return best.gap < 0.7 * start.gap ? best : start;
+  // A change far larger than the gap has found a chance likeness, as between the teeth of a gear.
+  const modest = best.sweeps.every((sweep, k) => movement(start.sweeps[k], sweep) < MOST_MOVEMENT * start.gap);
+  return modest && best.gap < 0.6 * start.gap ? best : start;
 }
 
 /**

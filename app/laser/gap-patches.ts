@@ -2,7 +2,7 @@ import { KdTree } from '../geometry/kd-tree.ts';
 import { NormalEquations } from '../geometry/least-squares.ts';
 import { principalAxes } from '../geometry/principal-axes.ts';
 import { sampleIndices } from '../geometry/random.ts';
-import { median, rms } from '../geometry/statistics.ts';
+import { rms } from '../geometry/statistics.ts';
 import { addScaled, dot, subtract, type Vec3, vec3At } from '../geometry/vec3.ts';
 
 /** A small piece of surface that both lasers saw. */
@@ -18,6 +18,7 @@ export interface GapPatch {
 const PATCHES = 400;
 const MOST_NEIGHBOURS = 60;
 const WIDEST_GAP_MM = 12;
+const LEAST_NOISE_MM = 0.03;
 
 function neighboursOf(tree: KdTree, index: number, radius: number): number[] {
   const found: number[] = [];
@@ -49,14 +50,20 @@ function fitPatch(trees: KdTree[], points: [number, number], radius: number): Ga
   return { points, normal, gap: fit[0], roughness: rms(misfits) };
 }
 
-/** The gap between two clouds, sampled where the surface is smooth enough to tell. */
-export function gapPatches(first: Float64Array, second: Float64Array, stripeSpacing: number): GapPatch[] {
+/** The gap between two clouds, sampled where a quadric follows the surface to within the points' noise. */
+export function gapPatches(
+  first: Float64Array,
+  second: Float64Array,
+  stripeSpacing: number,
+  noiseMm: number,
+): GapPatch[] {
   const trees = [new KdTree(first), new KdTree(second)];
   const radius = Math.max(2, 1.7 * stripeSpacing);
   const patches = Array.from(sampleIndices(first.length / 3, PATCHES)).flatMap((index) => {
     const other = trees[1].nearest(...vec3At(first, index), WIDEST_GAP_MM);
     return (other >= 0 && fitPatch(trees, [index, other], radius)) || [];
   });
-  const roughest = 2 * median(patches.map((patch) => patch.roughness));
-  return patches.filter((patch) => patch.roughness <= roughest);
+  // Clouds that are far apart are not parallel either, which looks like roughness.
+  const roughest = 2 * Math.max(LEAST_NOISE_MM, noiseMm);
+  return patches.filter(({ roughness, gap }) => roughness <= roughest + 0.05 * Math.abs(gap));
 }

@@ -1,5 +1,6 @@
-import { median, quantile } from '../geometry/statistics.ts';
+import { clamp, median, quantile } from '../geometry/statistics.ts';
 import type { Image } from '../image/image.ts';
+import type { Peak } from './find-peaks.ts';
 
 export type LaserColour = 'red' | 'green';
 
@@ -72,21 +73,18 @@ export class Glow {
   }
 
   /**
-   * The share of a ridge's light that is the laser's colour and not white: 0 for a highlight or a bright edge in the
-   * room. Against an unlit frame, all that is left is the laser's.
+   * How much more of the laser's colour a ridge has than both its sides, in grey levels: about none for a highlight or a
+   * bright line in the room. A saturated core is white, so the ridge's skirts count too.
    */
-  tint(line: number, from: number, to: number): number {
-    if (this.unlit) return 1;
+  tint({ line, centre, width }: Peak, flank: number): number {
     const { data } = this.lit;
-    const start = line * this.lineStep;
-    const at = (x: number, channel: number): number => data[start + x * this.step + channel];
-    const excess = (channel: number): number => {
-      const side = Math.min(at(from, channel), at(to, channel));
-      let sum = 0;
-      // The saturated core is white whatever the laser's colour.
-      for (let x = from; x <= to; x++) if (at(x, this.own) < NEARLY_SATURATED) sum += at(x, channel) - side;
-      return sum;
+    const chroma = (x: number): number => {
+      const at = line * this.lineStep + clamp(Math.round(x), 0, this.length - 1) * this.step;
+      return data[at + this.own] - (data[at + 1 - this.own] + data[at + 2]) / 2;
     };
-    return 1 - (excess(1 - this.own) + excess(2)) / (2 * Math.max(1, excess(this.own)));
+    let most = chroma(centre);
+    for (let aside = 1; aside <= width; aside++)
+      most = Math.max(most, (chroma(centre - aside) + chroma(centre + aside)) / 2);
+    return most - (chroma(centre - 2 * flank) + chroma(centre + 2 * flank)) / 2;
   }
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import { countOf } from '../geometry/cloud.ts';
-import { median } from '../geometry/statistics.ts';
+import { mean } from '../geometry/statistics.ts';
 import type { ReconstructContext, Reconstruction, ReconstructOptions } from '../scan/reconstruction.ts';
 import type { ScanSource } from '../scan/scan.ts';
 import { borrowColours } from './borrow-colours.ts';
@@ -81,11 +81,10 @@ export async function reconstructLaser(
   const gap = sweeps.length === 2 ? closeGap(sweeps) : undefined;
   const cloud = surfaceOf(gap?.sweeps ?? sweeps);
 
-  const withStripe = profiles.filter((profile) => profile.strengths.length > 0);
   const report = laserReport({
     frames: profiles.length,
-    framesWithStripe: withStripe.length,
-    noiseMm: median(withStripe.map((profile) => profile.noiseMm)),
+    framesWithStripe: profiles.filter((profile) => profile.strengths.length > 0).length,
+    noiseMm: mean(sweeps.map((sweep) => sweep.noiseMm)),
     diskHeightsMm: lasers.flatMap(({ disk }) => (disk ? [disk.height + (disk.slope * rig.disk.radius) / 2] : [])),
     unseenLasers: lasers.filter((laser) => !seen.includes(laser)).map(({ laser }) => laser),
     sweeps: sweeps.length,

@@ -1,4 +1,4 @@
-import { filterPoints, joinClouds, type PointCloud } from '../geometry/cloud.ts';
+import { filterPoints, gather, joinClouds, type PointCloud } from '../geometry/cloud.ts';
 import { KdTree } from '../geometry/kd-tree.ts';
 import { estimateNormals } from '../geometry/normals.ts';
 import { rotate, rotationAboutZ } from '../geometry/rigid.ts';
@@ -9,11 +9,12 @@ import { type Sweep, stripeSpacing, turnedBack } from './sweep.ts';
 const FINEST_CELL_MM = 0.7;
 const NORMAL_NEIGHBOURS = 12;
 const LEAST_LINK_MM = 2.5;
-/** An island with this share of the largest one's area is an object in its own right. */
-const OWN_RIGHT = 0.015;
-/** A smaller one is a part of the object, such as a tail seen in pieces, if it is this near and no mere speck. */
-const NEAR_MM = 8;
-const SPECK_CELLS = 6;
+/** An island with this share of the largest one's area is an object in its own right, if its stripe was clear. */
+const OWN_RIGHT = 0.005;
+const CLEAR = 0.25;
+/** Any other is a part of the object, such as a dark patch, if it is this near and no mere speck. */
+const NEAR_MM = 5;
+const SPECK_CELLS = 10;
 
 function centroidsOf(positions: Float64Array, { voxelOf, sizes }: VoxelIndex): Float64Array {
   const centroids = new Float64Array(3 * sizes.length);
@@ -38,13 +39,16 @@ function islandsOf(tree: KdTree, link: number): number[][] {
     for (const cell of island) tree.within(...vec3At(tree.positions, cell), link, visit);
     islands.push(island);
   }
-  return islands.sort((a, b) => b.length - a.length);
+  return islands;
 }
 
 /** Flags the cells that belong to the object. */
-function objectCells(tree: KdTree, link: number): Uint8Array {
+function objectCells(tree: KdTree, confidence: Float32Array, link: number): Uint8Array {
   const kept = new Uint8Array(tree.positions.length / 3);
-  const islands = islandsOf(tree, link);
+  const weightOf = (island: number[]): number => island.reduce((sum, cell) => sum + confidence[cell], 0);
+  const islands = islandsOf(tree, link)
+    .map((cells) => ({ cells, weight: weightOf(cells) }))
+    .sort((a, b) => b.weight - a.weight);
   const nearKept = (cell: number): boolean => {
     let near = false;
     tree.within(...vec3At(tree.positions, cell), Math.max(NEAR_MM, 1.5 * link), (other) => {
@@ -52,9 +56,10 @@ function objectCells(tree: KdTree, link: number): Uint8Array {
     });
     return near;
   };
-  for (const island of islands) {
-    const large = island.length >= OWN_RIGHT * islands[0].length;
-    if (large || (island.length >= SPECK_CELLS && island.some(nearKept))) for (const cell of island) kept[cell] = 1;
+  for (const [rank, { cells, weight }] of islands.entries()) {
+    const ownRight = cells.length >= OWN_RIGHT * islands[0].cells.length && weight >= CLEAR * cells.length;
+    if (rank === 0 || (cells.length >= SPECK_CELLS && (ownRight || cells.some(nearKept))))
+      for (const cell of cells) kept[cell] = 1;
   }
   return kept;
 }
@@ -89,6 +94,10 @@ export function surfaceOf(sweeps: Sweep[]): PointCloud {
     const normal = vec3At(cellNormals, cell);
     normals.set(dot(normal, vec3At(normals, i)) < 0 ? scale(normal, -1) : normal, 3 * i);
   }
-  const kept = objectCells(tree, Math.max(LEAST_LINK_MM, 2 * spacing));
+  const kept = objectCells(
+    tree,
+    gather(cloud.confidence as Float32Array, 1, cells.first),
+    Math.max(LEAST_LINK_MM, 2 * spacing),
+  );
   return filterPoints(cloud, (i) => kept[cells.voxelOf[i]] === 1);
 }

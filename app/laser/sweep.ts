@@ -12,6 +12,7 @@ export interface Sweep {
   seen: PointCloud;
   /** Per point: the disk's angle in degrees. */
   angles: Float64Array;
+  noiseMm: number;
 }
 
 const LEAST_CONFIDENCE = 0.02;
@@ -33,7 +34,8 @@ export function sweepOf(sheet: Sheet, profiles: Profile[], look: StripeLook): Sw
     angles.fill(angle, start, start + strengths.length);
     start += strengths.length;
   }
-  return { sheet, seen, angles };
+  const noiseMm = median(profiles.filter(({ strengths }) => strengths.length > 0).map((profile) => profile.noiseMm));
+  return { sheet, seen, angles, noiseMm };
 }
 
 /** The sweep's points in the object frame. */

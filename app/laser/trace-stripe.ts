@@ -17,7 +17,8 @@ export interface StripeSearch {
 const NOISE_MULTIPLE = 4;
 const FAINTEST = 10;
 const SHORTEST = 4;
-const LEAST_TINT = 0.1;
+/** Of a ridge's strength. */
+const LEAST_TINT = 0.04;
 /** A piece with less than this share of the best one's standing is sensor noise. */
 const SPECK = 0.08;
 /** The widest stripe is about twice this share of the image's longer side. */
@@ -57,13 +58,10 @@ export function traceStripe(lit: Image, unlit: Image | undefined, search: Stripe
     glow.read(line, from, to);
     open = extend(open, finder.find(line, from, to), segments);
   }
-  const tintOf = ({ line, centre }: Peak): number =>
-    glow.tint(
-      line,
-      Math.max(0, Math.round(centre) - 2 * flank),
-      Math.min(glow.length - 1, Math.round(centre) + 2 * flank),
-    );
-  return segments.filter((segment) => segment.length >= SHORTEST && mean(segment.map(tintOf)) > LEAST_TINT);
+  // Against an unlit frame, all the light that is left is the laser's.
+  const isLaser = (segment: Segment): boolean =>
+    unlit !== undefined || mean(segment.map((peak) => glow.tint(peak, flank) - LEAST_TINT * peak.strength)) > 0;
+  return segments.filter((segment) => segment.length >= SHORTEST && isLaser(segment));
 }
 
 /** Long and bright pieces are the stripe itself; glints are short and reflections are dim. */

@@ -73,6 +73,12 @@ test('one green laser needs no unlit frames, and borrows the true colours', asyn
   expect(Math.abs(green / red - trueGreen / trueRed)).toBeLessThan(0.1);
 });
 
+test('the teeth of a coarsely scanned gear do not pass for a gap', async () => {
+  const { figures } = await reconstruct(scanOf({ object: 'gear' }, 40, [0, 1]));
+  expect(figures.laserGapCorrected).toBeFalsy();
+  expect(figures.laserGapMm ?? 0).toBeLessThan(0.05);
+});
+
 test('an empty disk is refused', async () => {
   await expect(reconstruct(scanOf(undefined, 4, [undefined, 0]))).rejects.toThrow(InputError);
 });
