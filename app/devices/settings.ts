@@ -3,18 +3,18 @@ import { LIMITS } from '../limits.ts';
 
 /** The turntable firmwares, by the name that settings and the command line use. */
 export const FIRMWARES = { horus: 'Horus (Ciclop)', grbl: 'Grbl', fabscan: 'FabScanPi' } as const;
-export const DRIVERS = { virtual: 'Virtual rig', auto: 'Recognise the firmware', ...FIRMWARES } as const;
+export const DRIVERS = { virtual: 'Virtual rig', auto: 'Recognise it', ...FIRMWARES } as const;
 export const CAMERAS = {
   virtual: 'Virtual camera',
   webcam: 'USB webcam',
-  vc0706: 'VC0706 serial camera',
+  vc0706: 'VC0706 (serial)',
   folder: 'Watched folder',
 } as const;
 export const SENSORS = { 'keyence-il': 'Keyence IL', 'optoncdt-1402': 'optoNCDT 1402' } as const;
 export const LAYOUTS = {
-  camera: 'Turntable and camera',
-  sensor: 'Turntable and distance sensor',
-  stage: 'XY stage and distance sensor',
+  camera: 'Disk and camera',
+  sensor: 'Disk and sensor',
+  stage: 'XY stage and sensor',
 } as const;
 export const VIRTUAL_OBJECTS = { pear: 'Pear', apple: 'Apple', vase: 'Vase', gear: 'Gear' } as const;
 

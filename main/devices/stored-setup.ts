@@ -42,6 +42,7 @@ export class StoredSetup {
   /** Each camera has its own calibration, so trying the virtual rig never costs a real one. */
   private rigPath({ camera, virtual }: DeviceSettings): string {
     const build = camera.kind === 'virtual' ? `-${virtual.seed}-${virtual.width}-${virtual.laserColour}` : '';
-    return this.pathOf(`rig-${camera.kind}${build}.json`);
+    const turned = camera.kind === 'webcam' && camera.rotation ? `-${camera.rotation}` : '';
+    return this.pathOf(`rig-${camera.kind}${build}${turned}.json`);
   }
 }

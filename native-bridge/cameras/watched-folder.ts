@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { setTimeout as wait } from 'node:timers/promises';
 import type { Picture } from '../../app/contract/devices.ts';
-import { throwIfCancelled } from '../../app/errors.ts';
+import { InputError, throwIfCancelled } from '../../app/errors.ts';
 import { explainFileError } from '../file-errors.ts';
 import { pathInside, readBytes } from '../read-file.ts';
 import { DeviceFault } from '../serial/fault.ts';
@@ -33,6 +33,7 @@ async function readIfWhole(folder: string, name: string): Promise<Picture | unde
  * from a camera on a timer not even the first, which may have been exposed while the disk turned.
  */
 export async function watchFolder(folder: string, onTimer: boolean): Promise<FrameSource> {
+  if (folder === '') throw new InputError("No folder is chosen. Choose the one that the camera's software saves to.");
   await pictureNames(folder);
   return {
     name: `Pictures in ${folder}`,

@@ -9,6 +9,7 @@ const SILENT_POLLS = 16;
 /** A board that is idle this often without having answered has lost the command, or we the answer. */
 const IDLE_POLLS = 4;
 const STALLED_POLLS = 40;
+const MOST_SETTINGS = 300;
 const ATTEMPTS = 3;
 const BANNER_MS = 3000;
 /** Positions are reported to 0.001 mm or 0.0001 in, twice over when an offset is subtracted. */
@@ -120,6 +121,7 @@ export class GcodeLink {
         if (!status) {
           lines.push(line);
           if (line === 'ok' || line.startsWith('error:')) return lines;
+          if (line.startsWith('$') && lines.length < MOST_SETTINGS) silent = 0;
           continue;
         }
         silent = 0;

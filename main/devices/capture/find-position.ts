@@ -1,3 +1,4 @@
+import { clamp } from '../../../app/geometry/statistics.ts';
 import type { Image } from '../../../app/image/image.ts';
 import type { Frame } from '../../../app/scan/scan.ts';
 import { pathInside, readBytes } from '../../../native-bridge/read-file.ts';
@@ -9,30 +10,44 @@ import type { ScanRecord } from './scan-record.ts';
 
 const SWEEP_DEGREES = 10;
 /** A turn by this much must change the picture plainly, or the picture says nothing about the angle. */
-const TELLING_DEGREES = 5;
+const TELLING_DEGREES = 10;
+const FLANK_DEGREES = 1.5;
 
 type Cost = (angle: number) => Promise<number>;
 
-/** The best of `starts`, refined by halving down to one step of the motor. Stops early at `goodEnough`. */
-async function descend(
-  cost: Cost,
-  starts: number[],
-  reach: number,
-  resolution: number,
-  goodEnough: number,
-): Promise<[angle: number, cost: number]> {
-  let best: [number, number] = [starts[0], Infinity];
+interface Trial {
+  angle: number;
+  cost: number;
+}
+
+/** The best of `starts`, improved by halving `reach`. Stops early at `goodEnough`. */
+async function descend(cost: Cost, starts: number[], reach: number, goodEnough: number): Promise<Trial> {
+  let best: Trial = { angle: starts[0], cost: Infinity };
   const tryAll = async (angles: number[]): Promise<void> => {
     for (const angle of angles) {
-      if (best[1] <= goodEnough) return;
-      const value = await cost(angle);
-      if (value < best[1]) best = [angle, value];
+      if (best.cost <= goodEnough) return;
+      const trial = { angle, cost: await cost(angle) };
+      if (trial.cost < best.cost) best = trial;
     }
   };
   await tryAll(starts);
-  for (let steps = 2 ** Math.floor(Math.log2(Math.max(1, reach / resolution))); steps >= 1; steps /= 2)
-    await tryAll([best[0] - steps * resolution, best[0] + steps * resolution]);
+  for (let by = reach; by > FLANK_DEGREES / 2; by /= 2) await tryAll([best.angle - by, best.angle + by]);
   return best;
+}
+
+/** One step of the motor is lost in the noise at the minimum, but not on its flanks: a parabola through them finds it. */
+async function centre(cost: Cost, start: Trial, resolution: number): Promise<Trial> {
+  const flank = resolution * Math.ceil(FLANK_DEGREES / resolution);
+  let trial = start;
+  for (let round = 0; round < 3; round++) {
+    const [before, after] = [await cost(trial.angle - flank), await cost(trial.angle + flank)];
+    const bend = before + after - 2 * trial.cost;
+    const steps = bend > 0 ? Math.round((flank * clamp((before - after) / (2 * bend), -1, 1)) / resolution) : 0;
+    if (steps === 0) break;
+    const angle = trial.angle + steps * resolution;
+    trial = { angle, cost: await cost(angle) };
+  }
+  return trial;
 }
 
 /**
@@ -70,9 +85,10 @@ export async function findPosition(scanner: Scanner, record: ScanRecord, context
   let found = here;
   let matched = false;
   for (const { starts, reach } of [atStart ? nearStart : nearLast, anywhere]) {
-    const [angle, least] = await descend(cost, starts, reach, scanner.resolution, 1.05 * noise);
+    const rough = await descend(cost, starts, reach, 1.2 * noise);
+    const { angle, cost: least } = await centre(cost, rough, scanner.resolution);
     const beside = await cost(angle + TELLING_DEGREES);
-    matched = beside > 2 * least && least < 1.5 * noise + 0.03 * beside;
+    matched = beside > 2 * least && least < 1.5 * noise + 0.02 * beside;
     if (matched) found = angle;
     if (matched || beside < 2 * noise) break;
   }

@@ -89,7 +89,11 @@ export function OpenScanPanel({ scan }: { scan: ScanEntry }): ReactElement {
     ['Calibration', scan.hasRig ? 'In the scan' : 'None'],
   ];
   return (
-    <StepPanel title="Scan" lead={scan.id} footer={footer}>
+    <StepPanel
+      title="Scan"
+      lead={`“${scan.id}” has ${scan.unfinished ? 'stopped early' : 'been captured'}.`}
+      footer={footer}
+    >
       {scan.unfinished && <FaultNotice />}
       {scan.unfinished && <Unfinished scan={scan} />}
       {scan.frames > 0 && <Facts facts={facts} />}
