@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
 import type { Plane } from '../geometry/vec3.ts';
+import { LIMITS } from '../limits.ts';
 import { rotationSchema, vec3Schema } from '../scan/rig.ts';
 import { combineMasks, countMask, type Mask, packMask, unpackMask } from './mask.ts';
 import { composePlacements, type Placement, placePlane, UNMOVED } from './placement.ts';
@@ -27,7 +28,7 @@ const stepSchema = z.object({
 
 export const historySchema = z
   .object({
-    points: z.int().nonnegative(),
+    points: z.int().nonnegative().max(LIMITS.points, { abort: true }),
     /** The first is the original cloud. */
     steps: z.array(stepSchema).min(1).max(MOST_STEPS),
     current: z.int().nonnegative(),

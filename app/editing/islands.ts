@@ -1,5 +1,5 @@
+import { DisjointSets } from '../geometry/disjoint-sets.ts';
 import type { KdTree } from '../geometry/kd-tree.ts';
-import { allIndices } from '../geometry/statistics.ts';
 import { type Mask, maskWhere } from './mask.ts';
 
 /**
@@ -8,23 +8,18 @@ import { type Mask, maskWhere } from './mask.ts';
  */
 export function selectIslands(tree: KdTree, gap: number, share: number): Mask {
   const { positions, order } = tree;
-  const parent = allIndices(order.length);
-  const rootOf = (start: number): number => {
-    let at = start;
-    while (parent[at] !== at) at = parent[at] = parent[parent[at]];
-    return at;
-  };
+  const groups = new DisjointSets(order.length);
   const covered = new Uint8Array(order.length);
   for (const centre of order) {
     if (covered[centre]) continue;
     tree.within(positions[3 * centre], positions[3 * centre + 1], positions[3 * centre + 2], gap, (other, squared) => {
       // Only the ball's core counts as covered, so neighbouring balls overlap well.
       if (squared < 0.16 * gap * gap) covered[other] = 1;
-      parent[rootOf(other)] = rootOf(centre);
+      groups.join(centre, other);
     });
   }
   const sizes = new Uint32Array(order.length);
   let largest = 0;
-  for (let i = 0; i < order.length; i++) largest = Math.max(largest, ++sizes[rootOf(i)]);
-  return maskWhere(order.length, (i) => sizes[rootOf(i)] < share * largest);
+  for (let i = 0; i < order.length; i++) largest = Math.max(largest, ++sizes[groups.rootOf(i)]);
+  return maskWhere(order.length, (i) => sizes[groups.rootOf(i)] < share * largest);
 }

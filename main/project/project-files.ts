@@ -13,7 +13,6 @@ import { unpackMask } from '../../app/editing/mask.ts';
 import { InputError, messageOf } from '../../app/errors.ts';
 import { parseJson, parseStored } from '../../app/formats/json.ts';
 import { decodeModel, encodeModel } from '../../app/formats/model-file.ts';
-import { LIMITS } from '../../app/limits.ts';
 import { pathInside, readBytes } from '../../native-bridge/read-file.ts';
 import { type Contents, toJson, writeAllAtomic } from '../files/write-atomic.ts';
 
@@ -34,9 +33,7 @@ const masksUnpack = ({ history }: z.output<typeof editsSchema>): boolean => {
   }
 };
 
-const editsFile = editsSchema
-  .extend(envelope('turnstone-edits'))
-  .refine(({ history }) => history.points <= LIMITS.points, { error: 'has too many points', abort: true });
+const editsFile = editsSchema.extend(envelope('turnstone-edits')).refine(masksUnpack, { error: 'has a damaged mask' });
 const settingsFile = settingsSchema.extend(envelope('turnstone-settings'));
 const fitFile = fitRecordSchema.extend({ ...envelope('turnstone-fit'), modelSha256: z.string() });
 
@@ -59,9 +56,7 @@ async function bytesOf(folder: string, name: FileName): Promise<Uint8Array | und
 async function loadEdits(folder: string): Promise<Project['edits']> {
   const bytes = await bytesOf(folder, 'edits.json');
   if (!bytes) return undefined;
-  const path = join(folder, 'edits.json');
-  const { revision, history } = READERS['edits.json'](bytes, path);
-  if (!masksUnpack({ revision, history })) throw new InputError(`${path} has a damaged mask. Clean the cloud again.`);
+  const { revision, history } = READERS['edits.json'](bytes, join(folder, 'edits.json'));
   return { revision, history };
 }
 
