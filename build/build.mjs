@@ -2,15 +2,17 @@
 import './kernels.mjs';
 import { chmodSync, copyFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { writeLicences } from './licences.mjs';
 import { NODE_BUNDLE } from './node-bundle.mjs';
 import { ROOT } from './setup.mjs';
 
 process.chdir(ROOT);
 rmSync('dist', { recursive: true, force: true });
-const common = { bundle: true, format: 'esm', target: 'es2023', logLevel: 'warning' };
+const common = { bundle: true, format: 'esm', target: 'es2023', logLevel: 'warning', metafile: true };
 
-await Promise.all([
+const results = await Promise.all([
   build({
+    ...common,
     ...NODE_BUNDLE,
     splitting: true,
     outdir: 'dist',
@@ -43,6 +45,10 @@ await Promise.all([
     },
   }),
 ]);
+writeLicences(
+  results.map(({ metafile }) => metafile),
+  'dist/LICENSES.txt',
+);
 copyFileSync('renderer/index.html', 'dist/renderer/index.html');
 copyFileSync('build/icon.svg', 'dist/renderer/icon.svg');
 chmodSync('dist/cli.js', 0o755);

@@ -10,6 +10,7 @@ export default {
   directories: { output: 'release', buildResources: 'build' },
   files: [
     ...['dist/**', '!dist/{types,bench}/**', '!dist/domain.js', 'LICENSE', 'THIRD-PARTY-NOTICES.md'],
+    ...['!node_modules/replicad-opencascadejs/dist/*multi*', '!node_modules/rhino3dm/wasm64/**'],
     ...alreadyInDist.map((name) => `!node_modules/${name}/**`),
   ],
   // Workers start from real files, and find their packages and WebAssembly beside them.

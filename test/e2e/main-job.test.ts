@@ -26,7 +26,7 @@ test('one press scans the pear to a STEP solid, and turning it over measures the
     .getByText(/[\d,]+ points/)
     .waitFor();
   expect(await page.getByRole('progressbar', { name: 'Scanning' }).count()).toBe(1);
-  await page.getByText(/% of the surface was not seen/).waitFor();
+  await button('Turn it over').waitFor();
   await screenshot('main-job-model');
 
   await goTo('Review');

@@ -75,6 +75,7 @@ export const inspect: CliCommand<object> = {
   },
   async run([path], _options, context) {
     if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return describeScan((await openScan(path)).scan);
+    context.progress('Reading', 0);
     const bytes = await readBytes(path);
     if (extensionOf(path) === 'json') return describeJson(bytes, path);
     if (!IMAGE_EXTENSIONS.includes(extensionOf(path))) return describePoints(bytes, path, context.say);
