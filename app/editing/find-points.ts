@@ -3,6 +3,7 @@ import { samplePositions } from '../fitting/prepare/prepare-cloud.ts';
 import { findStrays } from '../fitting/prepare/strays.ts';
 import { KdTree } from '../geometry/kd-tree.ts';
 import { pointSpacing } from '../geometry/normals.ts';
+import { principalAxes } from '../geometry/principal-axes.ts';
 import type { Vec3 } from '../geometry/vec3.ts';
 import type { Face } from '../nurbs/types.ts';
 import type { Job } from '../parallel/job.ts';
@@ -12,8 +13,12 @@ import { growPlane, selectNearPlane } from './select-shape.ts';
 import { findTurntable, type Turntable } from './turntable.ts';
 
 const SAMPLE = 120_000;
-/** Wider than the space between two laser lines, in point spacings. */
-const ISLAND_GAP = 6;
+
+/** Wider than the space between two laser lines, and than the shadows that part a head from its body. */
+function islandGap(sample: KdTree): number {
+  const [a, b, c] = principalAxes(sample.positions).variances;
+  return Math.max(6 * pointSpacing(sample), 0.08 * Math.sqrt(a + b + c));
+}
 
 /** The searches that are too slow for the window's own thread. Lengths in mm. */
 export type Search =
@@ -31,7 +36,7 @@ export const findPointsJob: Job<{ positions: Float64Array; search: Search }, Mas
       case 'strays':
         return findStrays(positions, sample());
       case 'islands':
-        return selectIslands(new KdTree(positions), search.gap ?? ISLAND_GAP * pointSpacing(sample()), search.share);
+        return selectIslands(new KdTree(positions), search.gap ?? islandGap(sample()), search.share);
       case 'near-flat':
         return selectNearPlane(
           positions,

@@ -87,7 +87,10 @@ function judge({ positions, count, spacing }: Sample, { plane, members, margin }
   const heights = Float64Array.from(inner, (i) => heightAbove(plane, positions, i));
   const above = inner.filter((_, k) => heights[k] > margin);
   const below = heights.filter((height) => height < -margin).length;
-  if (above.length < Math.max(0.01 * count, below)) return { score: 0, foot: centre };
+  const level = heights.length - above.length - below;
+  // A slice of a curved surface is thick for its width, or shares its band with points that lean out of it.
+  const sheet = margin < 0.04 * radius && level < 1.3 * radii.filter((out) => out < 0.9 * radius).length;
+  if (!sheet || below > 0.15 * members.length || above.length < 0.01 * count) return { score: 0, foot: centre };
 
   const shadows = new KdTree(Float64Array.from(Array.from(above).flatMap(shadowOf)));
   const showing = members.filter((i) => shadows.nearest(...shadowOf(i), 2 * spacing) < 0).length;

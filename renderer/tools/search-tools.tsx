@@ -13,7 +13,7 @@ import { findPoints, remove, removeTurntable, SEARCHING, select, type ToolProps 
 import { COMBINATIONS } from './outline-tool.tsx';
 import { useProject } from './project.ts';
 
-const ISLAND_PERCENT = 10;
+const ISLAND_PERCENT = 5;
 
 export function NearTool({ edited }: ToolProps): ReactElement {
   const [reach, setReach] = useState<number | undefined>(

@@ -119,3 +119,9 @@ describe('the turntable', () => {
       expect(() => findTurntable(Float64Array.from(points))).toThrow(/No turntable/);
   });
 });
+
+it('finds no turntable on a gently curved shell', () => {
+  const shell = diskPoints(8000, 60, 0);
+  for (let k = 0; k < shell.length; k += 3) shell[k + 2] += 8 * Math.cos(shell[k] / 25) * Math.cos(shell[k + 1] / 30);
+  expect(() => findTurntable(Float64Array.from(shell))).toThrow(/No turntable/);
+});
