@@ -1,5 +1,6 @@
 import { gather } from '../geometry/cloud.ts';
 import { changeBasis } from './change-basis.ts';
+import { isClosedCurve } from './evaluate-curve.ts';
 import { breaksOf, clampedKnots, controlCount, domainOf, isClamped, multiplicityOf, periodicKnots } from './knots.ts';
 import type { NurbsCurve } from './types.ts';
 
@@ -34,7 +35,19 @@ export function subCurve(curve: NurbsCurve, from: number, to: number): NurbsCurv
 
 /** The same shape with clamped knots, as CAD importers want it. */
 export function clampCurve(curve: NurbsCurve): NurbsCurve {
-  return isClamped(curve.knots, curve.degree) ? curve : subCurve(curve, ...domainOf(curve.knots, curve.degree));
+  if (isClamped(curve.knots, curve.degree)) return curve;
+  const clamped = subCurve(curve, ...domainOf(curve.knots, curve.degree));
+  return isClosedCurve(curve) ? sealSeam(clamped) : clamped;
+}
+
+/** Makes a closed, clamped curve end on its very first numbers. OpenCASCADE loses a seam whose weights differ by a bit. */
+export function sealSeam(curve: NurbsCurve): NurbsCurve {
+  const { dimension, points, weights } = curve;
+  return {
+    ...curve,
+    points: points.slice().copyWithin(-dimension, 0, dimension),
+    weights: weights?.with(-1, weights[0]),
+  };
 }
 
 /** The periodic form of a closed curve that is as smooth at its seam as at a simple knot. */

@@ -1,5 +1,6 @@
 import { gather } from '../../geometry/cloud.ts';
 import { changeBasis } from '../../nurbs/change-basis.ts';
+import { sealSeam } from '../../nurbs/edit-curve.ts';
 import { fromHomogeneous, toHomogeneous, transposeGrid } from '../../nurbs/homogeneous.ts';
 import { controlCount, grevilleOf, uniformKnots } from '../../nurbs/knots.ts';
 import { multiplySplines } from '../../nurbs/multiply.ts';
@@ -7,6 +8,7 @@ import { transformSurface } from '../../nurbs/transform.ts';
 import type { NurbsCurve, NurbsSurface } from '../../nurbs/types.ts';
 import { knotsOfAxis, type RadiusNet, type SplineAxis, sizeOfAxis } from './radius-net.ts';
 import type { CylinderChart, SphereChart } from './round-charts.ts';
+import { isFull } from './turn.ts';
 
 /** A shape as Bae and Choi keep it: a base sphere or cylinder, and the radius over it. */
 export interface RadialShape {
@@ -81,7 +83,8 @@ export function turnMeridians(meridians: Meridians, { round, frame }: RadialShap
     [3 * i + 1, 2],
     [3 * i + 2, 2],
   ]).flat();
-  const turned = multiplySplines(columnsOf(meridians), toHomogeneous(round.arc), pairs);
+  const product = multiplySplines(columnsOf(meridians), toHomogeneous(round.arc), pairs);
+  const turned = isFull(round) ? sealSeam(product) : product;
   const countV = controlCount(turned.knots, turned.degree);
   const { points, weights } = fromHomogeneous({
     ...turned,

@@ -2,6 +2,7 @@ import { clampCurve } from '../../nurbs/edit-curve.ts';
 import { interpolateCurve, parametersOf } from '../../nurbs/fit-curve.ts';
 import { levelPoles } from '../../nurbs/poles.ts';
 import type { NurbsCurve } from '../../nurbs/types.ts';
+import { partOf } from '../../parallel/job.ts';
 import type { FitContext, FitInput, FitMethod, Fitted } from '../method.ts';
 import type { Model } from '../model.ts';
 import { samplesOf } from '../radial/chart.ts';
@@ -10,11 +11,12 @@ import { liftAboveFloor } from '../radial/lift.ts';
 import { overlapShare } from '../radial/overlap.ts';
 import { atMost, MOST_POINTS } from '../radial/polar.ts';
 import { shapeAllowance } from '../radial/split-spans.ts';
+import { refineSurface } from '../surface/refine-surface.ts';
 import { BaseSurface } from './base-surface.ts';
 import { chooseChart, type Slicing } from './choose-chart.ts';
 import { type Cut, chooseCuts, TANGENT_SHARE } from './cuts.ts';
 import { sectionCurves } from './section-curves.ts';
-import { SECTION_SETTINGS, type SectionSettings, sectionSettings } from './settings.ts';
+import { isPrescribed, SECTION_SETTINGS, type SectionSettings, sectionSettings } from './settings.ts';
 import { skinCurves, stackedPoints } from './skin.ts';
 
 /** Where along the skin each cut lies, by the same rule as the points along a section. */
@@ -87,7 +89,14 @@ async function fitSections(input: FitInput, context: FitContext): Promise<Fitted
   const overlap = overlapShare(chart, samples, noiseMm);
   if (overlap > 0.02)
     notes.push(`About ${Math.round(100 * overlap)} % of the points lie where a section has a fold or a second loop.`);
-  return { model, notes };
+  if (!(settings.refine ?? (fit.missed && !isPrescribed(input)))) return { model, notes };
+  context.preview?.(model);
+  const refined = await refineSurface(model.faces[0].surface, input, partOf(context, 0.6, 1));
+  return {
+    ...refined,
+    model: { ...refined.model, curves: model.curves },
+    notes: [...notes, 'The skin was then refined on all the points.', ...refined.notes],
+  };
 }
 
 export const sections: FitMethod = {

@@ -151,3 +151,11 @@ export function sectionSettings({ settings, control }: FitInput): SectionSetting
   }
   return { ...chosen, planes };
 }
+
+/** Whether the operator has asked for a particular skin, which refining would replace. */
+export function isPrescribed({ settings, control }: FitInput): boolean {
+  const free = ['form', 'spine', 'axis'];
+  return (
+    control !== undefined || Object.entries(settings).some(([key, value]) => value !== undefined && !free.includes(key))
+  );
+}
