@@ -78,7 +78,7 @@ function largeFlats(sample: Sample): Flat[] {
  * shows around the object; the object's own flat face lies in the shadow of the rest, and a wall has nothing on it.
  */
 function judge({ positions, count, spacing }: Sample, { plane, members, margin }: Flat): { score: number; foot: Vec3 } {
-  const centre = principalAxes(positions, members).centroid;
+  const { centroid: centre, variances } = principalAxes(positions, members);
   const shadowOf = (i: number): Vec3 =>
     addScaled(vec3At(positions, i), plane.normal, -heightAbove(plane, positions, i));
   const radii = Float64Array.from(members, (i) => distance(shadowOf(i), centre));
@@ -90,7 +90,9 @@ function judge({ positions, count, spacing }: Sample, { plane, members, margin }
   const level = heights.length - above.length - below;
   // A slice of a curved surface is thick for its width, or shares its band with points that lean out of it.
   const sheet = margin < 0.04 * radius && level < 1.3 * radii.filter((out) => out < 0.9 * radius).length;
-  if (!sheet || below > 0.15 * members.length || above.length < 0.01 * count) return { score: 0, foot: centre };
+  const strip = variances[1] < 0.05 * variances[0];
+  if (!sheet || strip || below > 0.15 * members.length || above.length < 0.01 * count)
+    return { score: 0, foot: centre };
 
   const shadows = new KdTree(Float64Array.from(Array.from(above).flatMap(shadowOf)));
   const showing = members.filter((i) => shadows.nearest(...shadowOf(i), 2 * spacing) < 0).length;

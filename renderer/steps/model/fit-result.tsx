@@ -24,32 +24,37 @@ function MissedRegions({ report }: { report: FitReport }): ReactElement {
   return <CheckField label="Mark the missed regions" value={marked} onChange={setMarked} />;
 }
 
-export function FitResult({ report }: { report: FitReport }): ReactElement {
-  const unit = useUnit();
-  const { method, degrees, controlPoints, deviation, solid, noise, strays, notes } = report;
+export function FitQuality({ report }: { report: FitReport }): ReactElement {
   return (
     <>
-      <QualityCard quality={report.quality} subject={solid ? 'solid' : 'open surface'} />
-      {report.missedRegions.length > 0 && <MissedRegions key={deviation.rms} report={report} />}
-      <Fold title="How it was made" open>
-        {notes.length > 0 && (
-          <ul className="notes">
-            {notes.map((note) => (
-              <li key={note}>{note}</li>
-            ))}
-          </ul>
-        )}
-        <Facts
-          facts={[
-            ['Method', methodOf(method).title],
-            ['Deviation, RMS', formatLength(deviation.rms, unit, 3)],
-            ['Deviation, greatest', formatLength(deviation.max, unit, 3)],
-            ['Noise of the cloud', formatLength(noise, unit, 3)],
-            ['Strays left out', strays.toLocaleString('en')],
-            ['Control points', `${controlPoints.toLocaleString('en')}, degree ${degrees.join(' × ')}`],
-          ]}
-        />
-      </Fold>
+      <QualityCard quality={report.quality} subject={report.solid ? 'solid' : 'open surface'} />
+      {report.missedRegions.length > 0 && <MissedRegions key={report.deviation.rms} report={report} />}
     </>
+  );
+}
+
+export function FitDetails({ report }: { report: FitReport }): ReactElement {
+  const unit = useUnit();
+  const { method, degrees, controlPoints, deviation, noise, strays, notes } = report;
+  return (
+    <Fold title="How it was made" open>
+      {notes.length > 0 && (
+        <ul className="notes">
+          {notes.map((note) => (
+            <li key={note}>{note}</li>
+          ))}
+        </ul>
+      )}
+      <Facts
+        facts={[
+          ['Method', methodOf(method).title],
+          ['Deviation, RMS', formatLength(deviation.rms, unit, 3)],
+          ['Deviation, greatest', formatLength(deviation.max, unit, 3)],
+          ['Noise of the cloud', formatLength(noise, unit, 3)],
+          ['Strays left out', strays.toLocaleString('en')],
+          ['Control points', `${controlPoints.toLocaleString('en')}, degree ${degrees.join(' × ')}`],
+        ]}
+      />
+    </Fold>
   );
 }

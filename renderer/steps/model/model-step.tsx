@@ -14,7 +14,7 @@ import { Button } from '../../ui/button.tsx';
 import { Notice, QualityCard } from '../../ui/notice.tsx';
 import { Fold, StepPanel } from '../../ui/panel.tsx';
 import { LengthField } from '../../viewport/slider-field.tsx';
-import { FitResult } from './fit-result.tsx';
+import { FitDetails, FitQuality } from './fit-result.tsx';
 import { MethodCards, methodOf } from './method-cards.tsx';
 import { MethodSettings } from './method-settings.tsx';
 import { ModelNotices } from './model-notices.tsx';
@@ -74,6 +74,8 @@ function ModelPanel({ project }: { project: OpenProject }): ReactElement {
         </Notice>
       )}
       <ModelNotices project={project} />
+      {fit && <FitQuality report={fit.report} />}
+      <TurnOver project={project} />
       <div className="stack">
         <MethodCards method={method} onChange={(id) => changeSettings({ method: id })} />
         <LengthField
@@ -88,8 +90,7 @@ function ModelPanel({ project }: { project: OpenProject }): ReactElement {
       <Fold title="Method settings">
         <MethodSettings method={method} project={project} />
       </Fold>
-      {fit && <FitResult report={fit.report} />}
-      <TurnOver project={project} />
+      {fit && <FitDetails report={fit.report} />}
       <CloudNotes project={project} />
       <Fold title="Merge with another scan">
         <AlignScans project={project} />
