@@ -3,9 +3,13 @@ import type { Contour, Point2, Profile, Segment } from '../../app/fitting/slicin
 import { curveOf } from '../../app/fitting/slicing/segment.ts';
 import { IDENTITY } from '../../app/geometry/rigid.ts';
 import { toRadians } from '../../app/geometry/vec3.ts';
+import { subCurve } from '../../app/nurbs/edit-curve.ts';
+import { breaksOf, evenBreaks } from '../../app/nurbs/knots.ts';
 import { transformCurve } from '../../app/nurbs/transform.ts';
 import type { Occt } from './session.ts';
 import { toCurve3d } from './to-geometry.ts';
+
+const MOST_SPANS = 7;
 
 export const pointOf = ({ oc, keep }: Occt, [x, y]: Point2, z: number): gp_Pnt => keep(new oc.gp_Pnt(x, y, z));
 
@@ -34,10 +38,20 @@ function edgeOf(occt: Occt, segment: Segment, z: number): TopoDS_Edge {
   return keep(keep(new oc.BRepBuilderAPI_MakeEdge(circle, 0, toRadians(Math.abs(segment.sweep)))).Edge());
 }
 
+/** The kernel ignores the knots of a swept spline when it integrates, and gets a long one's volume wrong by per cents. */
+function inShortPieces(segment: Segment): Segment[] {
+  if (segment.kind !== 'spline') return [segment];
+  const curve = curveOf(segment);
+  const breaks = breaksOf(curve.knots, curve.degree);
+  const spans = breaks.length - 1;
+  const cuts = evenBreaks(Math.ceil(spans / MOST_SPANS), 0, spans).map((place) => breaks[Math.round(place)]);
+  return cuts.slice(1).map((end, i) => ({ kind: 'spline', curve: subCurve(curve, cuts[i], end) }));
+}
+
 /** In the plane at height z. */
 export function wireOf(occt: Occt, { segments }: Contour, z = 0): TopoDS_Wire {
   const maker = occt.keep(new occt.oc.BRepBuilderAPI_MakeWire());
-  for (const segment of segments) maker.Add(edgeOf(occt, segment, z));
+  for (const segment of segments.flatMap(inShortPieces)) maker.Add(edgeOf(occt, segment, z));
   return occt.keep(maker.Wire());
 }
 

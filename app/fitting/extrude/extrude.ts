@@ -51,7 +51,7 @@ function floorLineOf(frame: Prism['frame'], { floor }: Survey): FloorLine | unde
 
 function traceWalls(flat: Float64Array, frame: Prism['frame'], survey: Survey): Profile {
   const widestGap = floorLineOf(frame, survey) ? 0.1 : 0.3;
-  return soundProfile(traceProfile(flat, { toleranceMm: survey.toleranceMm, widestGap }));
+  return soundProfile(traceProfile(flat, { toleranceMm: survey.toleranceMm, widestGap, persist: true }));
 }
 
 function firstPrism(survey: Survey, { direction, lean }: Direction, givenLean: number): Prism {

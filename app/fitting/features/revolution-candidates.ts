@@ -1,12 +1,14 @@
-import { indicesWhere } from '../../geometry/cloud.ts';
+import { gather, indicesWhere } from '../../geometry/cloud.ts';
 import type { Rigid } from '../../geometry/rigid.ts';
 import { mean } from '../../geometry/statistics.ts';
 import type { Vec3 } from '../../geometry/vec3.ts';
 import { samplePositions } from '../prepare/prepare-cloud.ts';
 import { capFlat, closeAlongAxis, closeMeridian, squareUp } from '../revolve/close-meridian.ts';
-import { findAxis, MISS, missesOf } from '../revolve/find-axis.ts';
+import { findAxis } from '../revolve/find-axis.ts';
 import { type Meridian, refineMeridian } from '../revolve/meridian.ts';
-import { revolutionOf, traceMeridian } from '../revolve/revolve.ts';
+import { revolutionOf } from '../revolve/revolve.ts';
+import { traceMeridian } from '../revolve/trace-meridian.ts';
+import { turnedFacets } from '../revolve/turned-facets.ts';
 import type { Contour } from '../slicing/contour.ts';
 import { withEnds } from '../slicing/join.ts';
 import { anticlockwise, areaOf, hasCrossing, reverseContour, sizeOf } from '../slicing/outline.ts';
@@ -42,11 +44,11 @@ function toLevel(wall: Contour, level: number, facing: number): Contour {
   return facing * (level - point[1]) > 1e-3 ? lineTo(wall, [point[0], level]) : wall;
 }
 
-function refined(meridian: Meridian, datums: Datums, survey: Survey): Meridian {
-  const free = refineMeridian(meridian, survey.all, survey, 'all');
+function refined(meridian: Meridian, positions: Float64Array, datums: Datums, survey: Survey): Meridian {
+  const free = refineMeridian(meridian, positions, survey, 'all');
   const frame = alignedFrame(free.frame, datums, (2 * survey.toleranceMm) / sizeOf(free.profile));
   if (!frame) return free;
-  const placed = refineMeridian({ ...free, frame }, survey.all, survey, 'place');
+  const placed = refineMeridian({ ...free, frame }, positions, survey, 'place');
   const shared = centresIn(placed.frame, datums).find(({ centre }) => Math.hypot(...centre) < survey.toleranceMm / 2);
   return shared ? { ...placed, frame: shifted(placed.frame, [...shared.centre, 0]) } : placed;
 }
@@ -67,6 +69,8 @@ function wallCandidate(meridian: Meridian, survey: Survey, positions: Float64Arr
     return columnOf(findCap(local, { level, height: sizeOf([wall]), inside }, survey), 2);
   });
   const levels = caps.map((cap, end) => (cap.length ? mean(cap) : tips[end][1]));
+  const reaching = (below: number, above: number): Contour =>
+    wall.closed ? wall : toLevel(reverseContour(toLevel(wall, levels[1] + above, 1)), levels[0] - below, -1);
   const featureOf = (contour: Contour): Revolution => ({
     kind: 'revolve',
     id: 'revolution-1',
@@ -94,11 +98,21 @@ function wallCandidate(meridian: Meridian, survey: Survey, positions: Float64Arr
         }),
     plainness: 0.98,
     build([below, above]) {
-      if (wall.closed) return featureOf(wall);
-      const longer = featureOf(toLevel(reverseContour(toLevel(wall, levels[1] + above, 1)), levels[0] - below, -1));
+      const longer = featureOf(reaching(below, above));
       return hasCrossing(longer.profile) ? featureOf(wall) : longer;
     },
-    refine: (datums) => wallCandidate(refined(meridian, datums, survey), survey, survey.all),
+    refine(datums) {
+      // The planes that the wall ends on would bend its tips.
+      const heights = columnOf(toLocal(frame, survey.all), 2);
+      const isOnWall = (i: number): boolean =>
+        wall.closed || levels.every((level) => Math.abs(heights[i] - level) > 1.5 * bandOf(survey));
+      const own = gather(survey.all, 3, indicesWhere(heights.length, isOnWall));
+      return wallCandidate(
+        refined({ ...meridian, profile: [reaching(0, 0)] }, own, datums, survey),
+        survey,
+        survey.all,
+      );
+    },
   };
 }
 
@@ -109,26 +123,8 @@ function wholeCandidate(meridian: Meridian, survey: Survey): Candidate {
     ends: [],
     plainness: 0.98,
     build: () => feature,
-    refine: (datums) => wholeCandidate(refined(meridian, datums, survey), survey),
+    refine: (datums) => wholeCandidate(refined(meridian, survey.all, datums, survey), survey),
   };
-}
-
-/** The facets whose normals meet the axis, and that have company most of the way round it. */
-function turnedFacets(facets: Facets, frame: Rigid, survey: Survey): Facets {
-  const local = facetsIn(frame, facets);
-  const misses = missesOf(local);
-  const sectors = new Map<number, number>();
-  const rings = misses.map((miss, i) => {
-    const [x, y, z] = local.positions.subarray(3 * i, 3 * i + 3);
-    const ring = Math.floor(Math.hypot(x, y) / (2 * survey.spacing)) + 1e5 * Math.floor(z / (2 * survey.spacing));
-    const sector = Math.floor(((Math.atan2(y, x) + Math.PI) * 11.999) / (2 * Math.PI));
-    if (Math.abs(miss) < 2 * MISS) sectors.set(ring, (sectors.get(ring) ?? 0) | (1 << sector));
-    return ring;
-  });
-  const company = (ring: number): number => (sectors.get(ring) ?? 0).toString(2).replaceAll('0', '').length;
-  const isNearAxis = (i: number): boolean =>
-    Math.hypot(local.positions[3 * i], local.positions[3 * i + 1]) < 5 * survey.spacing;
-  return filterFacets(facets, (i) => Math.abs(misses[i]) < 2 * MISS && (company(rings[i]) >= 7 || isNearAxis(i)));
 }
 
 function meridianOf(facets: Facets, frame: Rigid, survey: Survey): Meridian {
@@ -140,7 +136,7 @@ function meridianOf(facets: Facets, frame: Rigid, survey: Survey): Meridian {
 export function revolutionCandidates(part: Facets, survey: Survey, preferred?: Vec3): Candidate[] {
   const { frame, share } = findAxis(part, preferred);
   if (share < 0.3) return [];
-  const turned = turnedFacets(part, frame, survey);
+  const turned = turnedFacets(part, frame, survey, 7);
   const { normals } = facetsIn(frame, turned);
   const sloped = filterFacets(turned, (i) => Math.abs(normals[3 * i + 2]) < 0.97);
   const candidates = componentsOf(sloped, 3 * survey.spacing, 40)

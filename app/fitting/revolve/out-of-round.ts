@@ -41,10 +41,11 @@ export function findRounding(
     fillTerms(matched, i);
     for (let k = 0; k < row.length; k++) row[k] = terms[k >> 1] * normals[2 * i + (k & 1)];
     equations.add(row, distance);
+    // Points say nothing of a wave along the profile, so it is held near zero.
+    for (let k = 0; k < row.length; k++) row[k] = terms[k >> 1] * normals[2 * i + 1 - (k & 1)] * (k & 1 ? -1 : 1);
+    if (i % 4 === 0) equations.add(row, 0, 0.2);
   }
-  // Points say nothing of a wave along the profile, so it is held near zero.
-  for (let k = 0; k < row.length; k++) equations.matrix[k * row.length + k] += 1e-4 * distances.length;
-  const wave = equations.solve();
+  const wave = equations.solve(1e-6);
   const explained = wave?.reduce((sum, value, k) => sum + value * equations.right[k], 0) ?? 0;
   if (!wave || explained < 0.15 * distances.reduce((sum, distance) => sum + distance * distance, 0)) return undefined;
   return (given) => {

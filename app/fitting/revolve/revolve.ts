@@ -10,43 +10,14 @@ import { soundProfile } from '../features/sound-profile.ts';
 import { axisOf, columnOf, fewFacets, frameAlong, type Survey, surveyCloud, toLocal } from '../features/survey.ts';
 import { describeProfile, millimetres, misfitNotes } from '../features/verdict.ts';
 import type { FitMethod } from '../method.ts';
-import { samplePositions } from '../prepare/prepare-cloud.ts';
-import type { Profile } from '../slicing/contour.ts';
-import { matchPoints } from '../slicing/matches.ts';
-import { boundsOfProfile, polygonContour } from '../slicing/outline.ts';
-import { rectangleOf } from '../slicing/point2.ts';
-import { ProfileIndex } from '../slicing/profile-index.ts';
-import { traceProfile } from '../slicing/trace.ts';
+import { boundsOfProfile } from '../slicing/outline.ts';
 import { closeMeridian, squareUp, staysOffAxis } from './close-meridian.ts';
 import { findAxis, placeAxis, polishAxis } from './find-axis.ts';
 import { type AxisFreedom, type Meridian, refineMeridian, unturn } from './meridian.ts';
 import { findRounding } from './out-of-round.ts';
-
-/** The last resort, so that a poor fit can still be measured. */
-function cylinderAround(flat: Float64Array): Profile {
-  const { min, max } = rectangleOf(flat);
-  const radius = quantile(
-    flat.filter((_, i) => i % 2 === 0),
-    0.7,
-  );
-  return [
-    polygonContour(
-      [
-        [radius, min[1]],
-        [radius, max[1] + 1e-3 * radius],
-      ],
-      false,
-    ),
-  ];
-}
-
-export function traceMeridian(frame: Rigid, positions: Float64Array, survey: Survey): Meridian {
-  const flat = unturn(frame, positions);
-  const traced = traceProfile(flat, { toleranceMm: survey.toleranceMm, widestGap: 0.12 });
-  const profile = traced.length ? traced : cylinderAround(flat);
-  const { sigma } = matchPoints(new ProfileIndex(profile), flat, survey.size);
-  return { frame, profile, sigma: Math.max(sigma, survey.noiseMm / 4) };
-}
+import { splitWall } from './thin-wall.ts';
+import { cylinderAround, nearAxisOf, traceMeridian } from './trace-meridian.ts';
+import { turnedFacets } from './turned-facets.ts';
 
 /** Where the points start round the axis, and how far they reach, in radians. */
 function coverOf(frame: Rigid, positions: Float64Array): { start: number; angle: number } {
@@ -66,7 +37,8 @@ function coverOf(frame: Rigid, positions: Float64Array): { start: number; angle:
 
 /** Traces again for as long as a better axis thins the band, as it does from the rough axis of a small piece. */
 function recoverMeridian(survey: Survey, start: Rigid, freedom: AxisFreedom): Meridian {
-  let few = samplePositions(survey.sample.positions, 20_000);
+  const { positions } = turnedFacets(survey.sample, start, survey);
+  let few = positions.length > survey.sample.positions.length / 2 ? positions : survey.sample.positions;
   let { all } = survey;
   let meridian = traceMeridian(start, few, survey);
   for (let round = 0, before = Infinity; round < 5 && meridian.sigma < 0.8 * before; round++) {
@@ -75,21 +47,23 @@ function recoverMeridian(survey: Survey, start: Rigid, freedom: AxisFreedom): Me
     if (meridian.sigma < 0.8 * before)
       meridian = refineMeridian(traceMeridian(meridian.frame, few, survey), few, survey, 'none');
   }
-  const isWhole = coverOf(meridian.frame, few).angle > 6;
-  let rounded = false;
-  for (let round = 0; isWhole && round < 3; round++) {
-    const rounding = findRounding(meridian, few);
-    if (!rounding) break;
-    [few, all, rounded] = [rounding(few), rounding(all), true];
+  const rounding = coverOf(meridian.frame, few).angle > 6 && findRounding(meridian, few);
+  if (rounding) {
+    [few, all] = [rounding(few), rounding(all)];
     meridian = traceMeridian(meridian.frame, few, survey);
   }
-  return refineMeridian(meridian, all, survey, rounded ? 'none' : freedom);
+  const split = splitWall(meridian, few, survey);
+  // The two sides of such a wall were taken for noise, and the default tolerance with them.
+  const finer = split
+    ? { ...survey, noiseMm: split.sigma, toleranceMm: Math.min(survey.toleranceMm, 2 * split.sigma) }
+    : survey;
+  return refineMeridian(split ?? meridian, all, finer, rounding ? 'none' : freedom);
 }
 
 export function revolutionOf({ frame, profile, sigma }: Meridian, survey: Survey, closes: boolean): Revolution {
   const radius = boundsOfProfile(profile).max[0];
   const closing = {
-    nearAxis: Math.min(0.3 * radius, 3 * survey.spacing + 0.06 * radius),
+    nearAxis: nearAxisOf(radius, survey),
     closesEnds: closes,
     floor: floorLevel(frame, survey.floor, radius),
   };
@@ -156,7 +130,7 @@ export const revolve: FitMethod = {
     const { settings } = input;
     const pick = pickOf(settings, input.cloud.positions);
     context.progress('Finding the axis', 0);
-    const survey = surveyCloud(input, 25_000);
+    const survey = surveyCloud(input, 20_000);
     const hold = pick !== undefined && settings.hold === true;
     const found = startingAxis(survey, pick, hold);
     context.progress('Fitting the profile', 0.3);

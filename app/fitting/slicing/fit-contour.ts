@@ -3,14 +3,20 @@ import type { Contour, Segment } from './contour.ts';
 import { fitSpline } from './fit-spline.ts';
 import { cornerAngle, crossingOf, type JoinLimits, joinSegments } from './join.ts';
 import { apart, between } from './point2.ts';
-import type { Sample } from './samples.ts';
+import { PARAMETER_COST, type Sample } from './samples.ts';
 import { endOf, startOf } from './segment.ts';
 import { type Piece, splitIntoPieces } from './split.ts';
 
 /** No spline is tried across a sharper joint. */
 const CORNER = toRadians(28);
 
-const costOf = (pieces: Piece[]): number => pieces.reduce((sum, piece) => sum + piece.cost, 0);
+/** A designer's joints are tangent or plain corners. Slight kinks mean that lines and arcs are imitating a free curve. */
+const KINK = toRadians(2.5);
+
+const kinksIn = (run: Piece[]): number =>
+  run.slice(1).filter((piece, i) => cornerAngle(run[i].segment, piece.segment) > KINK).length;
+const costOf = (run: Piece[]): number =>
+  run.reduce((sum, piece) => sum + piece.cost, 2 * PARAMETER_COST * kinksIn(run));
 const cheapest = (choices: Piece[][]): Piece[] => choices.reduce((a, b) => (costOf(b) < costOf(a) ? b : a));
 const spanOf = ({ segment }: Piece): number => apart(startOf(segment), endOf(segment));
 

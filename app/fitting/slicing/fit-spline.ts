@@ -1,3 +1,4 @@
+import { clamp } from '../../geometry/statistics.ts';
 import { CurveEvaluator } from '../../nurbs/evaluate-curve.ts';
 import { fitCurve, parametersOf } from '../../nurbs/fit-curve.ts';
 import { evenBreaks } from '../../nurbs/knots.ts';
@@ -16,6 +17,17 @@ function residualsOf(curve: NurbsCurve, samples: Sample[], parameters: Float64Ar
     const across = (point[0] - at[0]) * at[3] - (point[1] - at[1]) * at[2];
     return across * Math.sqrt(weight / (at[2] * at[2] + at[3] * at[3])) || 0;
   });
+}
+
+/** Slides each inner parameter to its sample's foot, which also takes the noise out of the chord lengths. */
+function correctParameters(curve: NurbsCurve, samples: Sample[], parameters: Float64Array): void {
+  const evaluator = new CurveEvaluator(curve);
+  for (let i = 1; i < parameters.length - 1; i++) {
+    const at = evaluator.evaluate(parameters[i]);
+    const [x, y] = samples[i].point;
+    const slide = ((x - at[0]) * at[2] + (y - at[1]) * at[3]) / (at[2] * at[2] + at[3] * at[3]) || 0;
+    parameters[i] = clamp(parameters[i] + clamp(slide, -0.01, 0.01), parameters[i - 1], 1);
+  }
 }
 
 /** The share of the squared residuals that is trend and not noise: what the means of four stretches hold. */
@@ -47,17 +59,26 @@ function refineBreaks(breaks: number[], parameters: Float64Array, residuals: Flo
 export function fitSpline(samples: Sample[], closed: boolean): { curve: NurbsCurve; cost: number } {
   const points = Float64Array.from(samples.flatMap((sample) => sample.point));
   const confidence = samples.map((sample) => sample.weight);
-  const parameters = parametersOf(points, 2, 'chord', closed);
+  const chords = parametersOf(points, 2, 'chord', closed);
   const attempt = (breaks: number[]) => {
-    const curve = fitCurve(points, 2, parameters, { degree: 3, breaks, closed, confidence });
+    const parameters = chords.slice();
+    const fit = (): NurbsCurve => fitCurve(points, 2, parameters, { degree: 3, breaks, closed, confidence });
+    for (let pass = 0; pass < 2; pass++) correctParameters(fit(), samples, parameters);
+    const curve = fit();
     const residuals = residualsOf(curve, samples, parameters);
     const error = residuals.reduce((sum, value) => sum + value * value, 0);
-    return { curve, breaks, residuals, cost: error + CONTROL_POINT_COST * (breaks.length + (closed ? -1 : 2)) };
+    return {
+      curve,
+      breaks,
+      parameters,
+      residuals,
+      cost: error + CONTROL_POINT_COST * (breaks.length + (closed ? -1 : 2)),
+    };
   };
   let latest = attempt(evenBreaks(closed ? 6 : 1));
   let best = latest;
   for (let failures = 0; failures < 4; ) {
-    const breaks = refineBreaks(latest.breaks, parameters, latest.residuals);
+    const breaks = refineBreaks(latest.breaks, latest.parameters, latest.residuals);
     if (breaks.length === latest.breaks.length) break;
     latest = attempt(breaks);
     failures = latest.cost < best.cost ? 0 : failures + 1;

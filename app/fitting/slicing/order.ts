@@ -1,6 +1,7 @@
 import { DisjointSets } from '../../geometry/disjoint-sets.ts';
+import { polylineLength } from './outline.ts';
 import { PointGrid } from './point-grid.ts';
-import { apart } from './point2.ts';
+import { apart, minus, wedge } from './point2.ts';
 import type { Node } from './thin.ts';
 
 export interface Chain {
@@ -11,21 +12,28 @@ export interface Chain {
 interface Link {
   from: number;
   to: number;
-  length: number;
+  cost: number;
 }
 
 /** Nodes this many radii apart may follow one another. */
 const REACH = 2.5;
 
-/** Shortest first. */
+/** The length of a link, made dearer as it crosses the band, so that it does not jump to the other side of a thin wall. */
+function costOf(a: Node, b: Node): number {
+  const link = minus(b.point, a.point);
+  return apart(a.point, b.point) + 1.5 * (Math.abs(wedge(link, a.heading)) + Math.abs(wedge(link, b.heading)));
+}
+
+/** Cheapest first. */
 function linksOf(nodes: Node[]): Link[] {
   const grid = new PointGrid(Float64Array.from(nodes.flatMap((node) => node.point)));
   const links = nodes.flatMap(({ point, radius }, from) =>
     Array.from(grid.found.subarray(0, grid.within(point[0], point[1], REACH * radius)))
       .filter((to) => nodes[to].radius > radius || (nodes[to].radius === radius && to > from))
-      .map((to) => ({ from, to, length: apart(point, nodes[to].point) })),
+      .map((to) => ({ from, to, cost: costOf(nodes[from], nodes[to]) }))
+      .filter(({ cost }) => cost < 1.3 * REACH * radius),
   );
-  return links.sort((a, b) => a.length - b.length);
+  return links.sort((a, b) => a.cost - b.cost);
 }
 
 /** A minimum spanning forest, walked from one root at a time. */
@@ -37,7 +45,7 @@ class Forest {
   private readonly depths: Float64Array;
 
   constructor(
-    private readonly nodes: Node[],
+    readonly nodes: Node[],
     links: Link[],
   ) {
     const sets = new DisjointSets(nodes.length);
@@ -87,7 +95,7 @@ class Forest {
   }
 }
 
-/** The longest cycle that one more link closes, if that is much of the tree; otherwise the tree's longest path. */
+/** The longest cycle that one more link closes, if that is most of the tree; otherwise the tree's longest path. */
 function backboneOf(forest: Forest, start: number): { members: number[]; path: number[]; closed: boolean } {
   const end = forest.walk(start).farthest;
   const { members, farthest } = forest.walk(end);
@@ -96,7 +104,8 @@ function backboneOf(forest: Forest, start: number): { members: number[]; path: n
     .flatMap((member) => forest.spare[member])
     .map((link) => forest.path(link.from, link.to))
     .reduce((best, path) => (path.length > best.length ? path : best), []);
-  const closed = cycle.length >= Math.max(10, 0.6 * longest.length);
+  const lengthOf = (path: number[]): number => polylineLength(path.map((i) => forest.nodes[i].point));
+  const closed = cycle.length >= 10 && lengthOf(cycle) >= 0.85 * lengthOf(longest);
   return { members, path: closed ? cycle : longest, closed };
 }
 

@@ -9,6 +9,8 @@ import { apart, diagonalOf, point2At, rightOf, step } from './point2.ts';
 export interface Node {
   point: Point2;
   radius: number;
+  /** Along the band, either way: a unit vector where the band is straight, and shorter at a corner. */
+  heading: Point2;
 }
 
 export interface Band {
@@ -129,7 +131,8 @@ export function thinBand(grid: PointGrid, typicalRadius: number): Node[] {
       [moved, point] = [apart(point, next), next];
     }
     for (let k = grid.within(point[0], point[1], 0.45 * radius) - 1; k >= 0; k--) covered[grid.found[k]] = 1;
-    nodes.push({ point, radius });
+    const { direction, along, across } = momentsAround(grid, point, radius, false).line();
+    nodes.push({ point, radius, heading: step([0, 0], direction, 1 - across / along || 0) });
   }
   return spaceOut(nodes.sort((a, b) => a.radius - b.radius));
 }

@@ -11,13 +11,17 @@ import { PointGrid } from './point-grid.ts';
 import { apart, diagonalOf } from './point2.ts';
 import { ProfileIndex } from './profile-index.ts';
 import { type Sample, SampleBins } from './samples.ts';
-import { type Band, measureBand, thinBand } from './thin.ts';
+import { measureBand, thinBand } from './thin.ts';
 
 export interface TraceOptions {
   /** The RMS distance that the points may keep; the profile gets simpler as it grows. */
   toleranceMm: number;
   /** Gaps up to this share of the points' extent are bridged. */
   widestGap?: number;
+  /** Whether to try other radii when the first leaves points out. It pays where all the points belong to the profile. */
+  persist?: boolean;
+  /** Changes the rough polygons before they are fitted. */
+  amend?(guides: Profile): Profile;
 }
 
 /** More would only thicken the band. */
@@ -28,8 +32,8 @@ const LEAST_POINTS = 12;
 const pointsOf = (chain: Chain): Point2[] => chain.nodes.map((node) => node.point);
 
 /** Scan lines and mesh rings project to clumps, which only a radius as wide as their pitch links into chains. */
-function chainsOf(grid: PointGrid, band: Band): { chains: Chain[]; radius: number } {
-  for (let radius = band.radius; ; radius *= 1.5) {
+function chainsOf(grid: PointGrid, least: number): { chains: Chain[]; radius: number } {
+  for (let radius = least; ; radius *= 1.5) {
     const nodes = thinBand(grid, radius);
     const chains = orderNodes(nodes);
     const inLongChains = chains.reduce((sum, chain) => sum + (chain.nodes.length >= 10 ? chain.nodes.length : 0), 0);
@@ -39,12 +43,16 @@ function chainsOf(grid: PointGrid, band: Band): { chains: Chain[]; radius: numbe
 }
 
 /** Rough polygons along a band of flat xy points, longest first, and how far from them the points may lie. */
-export function traceGuides(points: Float64Array, widestGap = 0.05): { guides: Profile; reach: number } {
+export function traceGuides(
+  points: Float64Array,
+  widestGap = 0.05,
+  coarseness = 1,
+): { guides: Profile; reach: number } {
   if (points.length < 2 * LEAST_POINTS) return { guides: [], reach: 0 };
   const grid = new PointGrid(gather(points, 2, sampleIndices(points.length / 2, MOST_POINTS_THINNED)));
   const band = measureBand(grid);
   if (!(band.radius > 0)) return { guides: [], reach: 0 };
-  const { chains, radius } = chainsOf(grid, band);
+  const { chains, radius } = chainsOf(grid, coarseness * band.radius);
   const sound = chains.filter((chain) => chain.nodes.length > 2 || chain.nodes[0].radius < 2 * radius);
   const bridged = bridgeChains(sound, widestGap * diagonalOf(grid.bounds))
     .filter((chain) => chain.nodes.length > 3)
@@ -107,14 +115,40 @@ export function refitProfile(matches: Matches, moved: Float64Array, sigma: numbe
   return withoutCrossings(fitted);
 }
 
-/** From an unordered band of flat xy points to contours, in no particular sense of rotation (Kantz, chapter 4). */
-export function traceProfile(points: Float64Array, { toleranceMm, widestGap }: TraceOptions): Profile {
-  let { guides: profile, reach } = traceGuides(points, widestGap);
+function traceAt(points: Float64Array, options: TraceOptions, coarseness: number): { profile: Profile; reach: number } {
+  let { guides: profile, reach } = traceGuides(points, options.widestGap, coarseness);
+  profile = options.amend?.(profile) ?? profile;
   // The polygons cut corners and follow the noise, so the first fit only puts the points in better order.
   for (let pass = 0; pass < 2 && profile.length > 0; pass++) {
     const matches = matchPoints(new ProfileIndex(profile), points, reach);
-    profile = refitProfile(matches, gather(points, 2, matches.indices), matches.sigma, toleranceMm);
+    profile = refitProfile(matches, gather(points, 2, matches.indices), matches.sigma, options.toleranceMm);
     reach = Math.max(4 * matches.sigma, 0.5 * reach);
   }
-  return profile;
+  return { profile, reach };
+}
+
+/** The share of the points that the longest contour and the closed ones leave out, plus a little for each gap in them. */
+function missedBy(profile: Profile, points: Float64Array, reach: number): number {
+  if (profile.length === 0) return 1;
+  const index = new ProfileIndex(profile.filter((contour, i) => i === 0 || contour.closed));
+  const few = sampleIndices(points.length / 2, 3000);
+  const isHeld = (i: number): boolean =>
+    index.locate(points[2 * i], points[2 * i + 1], reach) && Math.hypot(index.distance, index.beyond) < reach;
+  const gaps = index.profile
+    .flatMap(({ segments }) => segments)
+    .filter((segment) => segment.kind === 'line' && segment.inferred);
+  return 1 - few.filter(isHeld).length / few.length + 0.007 * gaps.length;
+}
+
+/** From an unordered band of flat xy points to contours, in no particular sense of rotation (Kantz, chapter 4). */
+export function traceProfile(points: Float64Array, options: TraceOptions): Profile {
+  let { profile: best, reach } = traceAt(points, options, 1);
+  let missed = options.persist ? missedBy(best, points, reach) : 0;
+  for (const coarseness of [1.6, 0.65, 2.5]) {
+    if (missed < 0.02) break;
+    const { profile } = traceAt(points, options, coarseness);
+    const own = missedBy(profile, points, reach);
+    if (own < 0.8 * missed) [best, missed] = [profile, own];
+  }
+  return best;
 }
