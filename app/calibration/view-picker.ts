@@ -13,6 +13,8 @@ export interface LiveSighting {
   hint: string;
   views: number;
   coverage: Coverage;
+  /** The picture that was looked at, from a camera that has no video. */
+  picture?: Uint8Array;
 }
 
 export const WANTED_VIEWS = 10;
@@ -20,7 +22,7 @@ const MOST_VIEWS = 20;
 const WANTED_COVERAGE = 0.65;
 /** Shares of the picture's longer side. */
 const STILL = 0.004;
-const NEW_PLACE = 0.04;
+const NEW_PLACE = 0.02;
 
 /** The mean distance between two views' corners, whichever end they were numbered from. */
 function apart(a: Pixel[], b: Pixel[]): number {

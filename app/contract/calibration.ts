@@ -32,6 +32,8 @@ export const calibrationCalls = {
   'calibration.current': takes(nothing).gives<{ rig?: Rig; board?: Board }>(),
   /** Collects views of the board in the hand until there are enough. Cancelling keeps those taken. */
   'calibration.takeViews': takes(z.strictObject({ board })).gives<void, LiveSighting>(),
+  /** Stands the board on the virtual rig's disk, or without one puts the object back. */
+  'calibration.standBoard': takes(z.strictObject({ board: board.optional() })).gives(),
   /** Turns the board on the disk, with each laser, and calibrates everything. Saves nothing. */
   'calibration.measure': takes(diskRequest).gives<Candidate>(),
   /** From a Horus settings file or a rig.json. Saves nothing. */

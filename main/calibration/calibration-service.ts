@@ -80,6 +80,10 @@ export function calibrationService({ devices, library }: Station): Handlers<type
         photos = await BoardPhotos.start(folder, board, devices.pool);
         await takeViews(scanner, photos, onPreview);
       }),
+    'calibration.standBoard': ({ board }, { signal }) =>
+      devices.borrow(signal, async (scanner) => {
+        if (scanner.present(board ? { board } : 'object')) await scanner.grab();
+      }),
     'calibration.measure': measure,
     async 'calibration.import'({ name, bytes }) {
       const settings = await devices.settings();

@@ -8,7 +8,7 @@ const STOPS = { usual: 11, slowCamera: 6 };
 /** Every stop is reached from the same side, so that play in the drive does not enter the angles. */
 const RUN_UP_DEGREES = 5;
 /** An automatic rig shows its poses once; it would show the same faults for ever. */
-const MOST_AUTOMATIC_POSES = 20;
+const MOST_AUTOMATIC_POSES = 10;
 
 /** Watches the board in the hand, and keeps views of it until there are enough. */
 export async function takeViews(
@@ -24,9 +24,10 @@ export async function takeViews(
     const picture = await scanner.grab();
     const file = await photos.write(`held${photos.frames.length}`, picture);
     const size = { width: picture.width, height: picture.height };
-    const live = picker.consider(await photos.findBoard(file), size, automatic || scanner.slowCamera);
+    const posed = automatic || scanner.slowCamera;
+    const live = picker.consider(await photos.findBoard(file), size, posed);
     if (live.state === 'kept') await photos.keep({ file });
-    show(live);
+    show(posed ? { ...live, picture: picture.bytes } : live);
   }
 }
 

@@ -5,6 +5,7 @@ import type { Board } from '../../scan/scan.ts';
 import { fitHomography, mapThrough } from '../homography.ts';
 import { cornersIn, type Grid } from './grid.ts';
 import { blur, type Raster, sample } from './raster.ts';
+import { refineCorner, tooBlurred } from './refine-corner.ts';
 
 export interface Failure {
   cause: 'dark' | 'glare' | 'blurred' | 'cut-off' | 'wrong-count' | 'covered' | 'absent';
@@ -45,6 +46,15 @@ function judgePicture(raster: Raster): Failure {
   return failureOf(isBlurred(raster, levels) ? 'blurred' : 'absent');
 }
 
+function hasSoftCorners(raster: Raster, grid: Grid): boolean {
+  const saddles = cornersIn(grid);
+  const side = median(saddles.slice(1).map(({ x, y }, i) => Math.hypot(x - saddles[i].x, y - saddles[i].y)));
+  return tooBlurred(
+    saddles.flatMap(({ x, y }) => refineCorner(raster, [x, y], Math.min(12, side / 2)) ?? []),
+    side,
+  );
+}
+
 /** Where the corners that the grid lacks would be: in its holes, and in the lines around it if it is too small. */
 function missingCorners(grid: Grid, board: Board): { holes: Pixel[]; around: Pixel[] } {
   const found = grid.flatMap((row, j) => row.flatMap((saddle, i) => (saddle ? [{ i, j, saddle }] : [])));
@@ -69,21 +79,16 @@ function missingCorners(grid: Grid, board: Board): { holes: Pixel[]; around: Pix
 /** Why a picture shows no whole board, judged from the largest piece of one that it does show. */
 export function explainFailure(raster: Raster, grid: Grid | undefined, board: Board): Failure {
   if (!grid || cornersIn(grid).length < LEAST_CORNERS) return judgePicture(raster);
-  const levels = levelsOf(raster);
-  if (isBlurred(raster, levels)) return failureOf('blurred');
   const { holes, around } = missingCorners(grid, board);
   const missing = [...holes, ...around];
   const usual = median(cornersIn(grid).map(({ x, y }) => sample(raster, x, y)));
   const outside = ([x, y]: Pixel): boolean => Math.min(x, y, raster.width - 1 - x, raster.height - 1 - y) < 4;
   // A corner is mid-grey, and so is the edge between the outer squares and the margin.
   const washedOut = (pixel: Pixel): boolean => !outside(pixel) && sample(raster, ...pixel) > (usual + 3 * 255) / 4;
-  if (
-    holes.some(washedOut) ||
-    around.filter(washedOut).length > 0.3 * Math.min(grid.length, grid[0].length) + around.length / 8
-  )
-    return failureOf('glare');
+  if (holes.some(washedOut) || around.filter(washedOut).length > around.length / 4) return failureOf('glare');
   if (missing.some(outside)) return failureOf('cut-off');
-  if (quantile(levels, 0.9) < DARK_LEVEL) return failureOf('dark');
+  if (quantile(levelsOf(raster), 0.9) < DARK_LEVEL) return failureOf('dark');
+  if (hasSoftCorners(raster, grid)) return failureOf('blurred');
   if (holes.length > 0) return failureOf('covered');
   const [fewer, more] = [grid.length, grid[0].length].sort((a, b) => a - b);
   return {

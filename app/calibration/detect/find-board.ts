@@ -5,7 +5,7 @@ import type { Board } from '../../scan/scan.ts';
 import { explainFailure, type Failure, failureOf } from './failure.ts';
 import { cornersIn, findGrid, type Grid, quarterTurn } from './grid.ts';
 import { halve, type Raster, rasterOf } from './raster.ts';
-import { refineCorner } from './refine-corner.ts';
+import { refineCorner, tooBlurred } from './refine-corner.ts';
 import { findSaddles } from './saddles.ts';
 
 /** `corners` go by rows, from the end of the board that is nearer the picture's top left. */
@@ -16,8 +16,6 @@ const FIRST_SIDE = 900;
 const SMALLEST_SIDE = 150;
 const LARGEST_SIDE = 2600;
 const WIDEST_WINDOW = 16;
-/** Of a square's side. */
-const MOST_BLUR = 0.085;
 
 interface Level {
   raster: Raster;
@@ -56,9 +54,7 @@ function refine(full: Raster, rough: Pixel[], columns: number): Sighting {
   const widest = WIDEST_WINDOW * Math.max(1, Math.max(full.width, full.height) / 2000);
   const sides = rough.map((_, index) => clearance(rough, index, columns));
   const refined = rough.flatMap((pixel, i) => refineCorner(full, pixel, Math.min(widest, 0.55 * sides[i])) ?? []);
-  const blur = median(refined.map((corner) => corner.blur));
-  if (!(blur < Math.max(1.5, Math.min(MOST_BLUR * median(sides), widest / 4))))
-    return { failure: failureOf('blurred') };
+  if (tooBlurred(refined, Math.min(median(sides), 3 * widest))) return { failure: failureOf('blurred') };
   return refined.length === rough.length
     ? { corners: refined.map(({ pixel }) => pixel) }
     : { failure: failureOf('covered') };

@@ -1,8 +1,12 @@
 import { NormalEquations } from '../../geometry/least-squares.ts';
+import { median } from '../../geometry/statistics.ts';
 import type { Pixel } from '../../scan/camera.ts';
 import { blur, cutOut, type Raster, sample } from './raster.ts';
 
 const MARGIN = 5;
+const SHARP_PX = 1.5;
+/** Of a square's side. */
+const MOST_BLUR = 0.085;
 
 export interface RefinedCorner {
   pixel: Pixel;
@@ -56,4 +60,9 @@ export function refineCorner(raster: Raster, [startX, startY]: Pixel, radius: nu
       return { pixel: [x + left, y + top], blur: blurOf(lightest - darkest, Math.sqrt(steepest)) };
   }
   return undefined;
+}
+
+/** Whether corners are too soft to trust, for squares of this side in pixels. */
+export function tooBlurred(corners: RefinedCorner[], side: number): boolean {
+  return !(median(corners.map((corner) => corner.blur)) < Math.max(SHARP_PX, MOST_BLUR * side));
 }

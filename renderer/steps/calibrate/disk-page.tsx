@@ -1,12 +1,13 @@
 import { RotateCw } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { type ReactElement, useEffect } from 'react';
 import { useActivities } from '../../station/activity.ts';
+import { call } from '../../station/station.ts';
 import { Button } from '../../ui/button.tsx';
 import { CheckField, NumberField } from '../../ui/fields.tsx';
 import { Section } from '../../ui/panel.tsx';
 import { LASER_NAMES, toggled, useDevices } from '../connect/devices.ts';
 import { LiveView } from '../connect/live-view.tsx';
-import { MEASURING, measure, turnTo, useWizard } from './wizard.ts';
+import { MEASURING, measure, turnTo, useWizard, wholeBoard } from './wizard.ts';
 import { WizardPage } from './wizard-page.tsx';
 
 function Placement(): ReactElement {
@@ -34,8 +35,21 @@ function Placement(): ReactElement {
   );
 }
 
+/** On the virtual rig nobody can place the board. It is only for show, so a refusal does not matter. */
+function useVirtualBoard(): void {
+  const idle = useDevices(
+    ({ status }) => status?.settings.camera.kind === 'virtual' && status.connection !== undefined && !status.activity,
+  );
+  useEffect(() => {
+    if (!idle) return;
+    call('calibration.standBoard', { board: wholeBoard(useWizard.getState().board) }).catch(() => {});
+    return () => void call('calibration.standBoard', {}).catch(() => {});
+  }, [idle]);
+}
+
 export function DiskPage(): ReactElement {
   const { lasers, radius, keepLens } = useWizard();
+  useVirtualBoard();
   const measuring = useActivities(({ activities }) => activities.find(({ title }) => title === MEASURING));
   const busy = useDevices(({ status }) => status?.activity !== undefined) || measuring !== undefined;
   const footer = (

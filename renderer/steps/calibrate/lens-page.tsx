@@ -6,6 +6,7 @@ import { useBusy } from '../../station/activity.ts';
 import { Button } from '../../ui/button.tsx';
 import { Notice } from '../../ui/notice.tsx';
 import { Facts } from '../../ui/panel.tsx';
+import { useImageUrl } from '../../ui/use-image-url.ts';
 import { LiveView } from '../connect/live-view.tsx';
 import { CoverageCells } from './coverage-cells.tsx';
 import { stopTakingViews, TAKING_VIEWS, takeViews, turnTo, useWizard, type Wizard } from './wizard.ts';
@@ -18,18 +19,20 @@ const NOTICES = {
 } as const;
 
 function Overlay({
-  live: { size, coverage, corners, state },
+  live: { size, coverage, corners, state, picture },
   running,
 }: {
   live: LiveSighting;
   running: boolean;
 }): ReactElement {
+  const url = useImageUrl(picture);
   return (
     <svg
       viewBox={`0 0 ${size.width} ${size.height}`}
       role="img"
       aria-label="The board's corners, and where it has been"
     >
+      {running && url && <image href={url} {...size} />}
       <CoverageCells coverage={coverage} size={size} />
       {running &&
         corners?.map(([u, v]) => (

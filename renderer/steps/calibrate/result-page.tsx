@@ -6,7 +6,7 @@ import type { Candidate } from '../../../app/contract/calibration.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { QualityCard } from '../../ui/notice.tsx';
-import { Facts, Section } from '../../ui/panel.tsx';
+import { Facts, Fold, Section } from '../../ui/panel.tsx';
 import { LiveView } from '../connect/live-view.tsx';
 import { ReportView } from './report-view.tsx';
 import { saveCandidate, turnTo } from './wizard.ts';
@@ -59,9 +59,9 @@ export function ResultPage({ candidate: { rig, report, objection } }: { candidat
           <Facts facts={residualFacts(report)} />
         </Section>
       )}
-      <Section title="Rig">
+      <Fold title="The rig as measured" open={!report}>
         <Facts facts={rigFacts(rig)} />
-      </Section>
+      </Fold>
       {asking && objection && <Confirmation objection={objection} onClose={() => setAsking(false)} />}
     </WizardPage>
   );
