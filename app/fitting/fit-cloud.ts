@@ -21,6 +21,8 @@ export interface FitRequest {
   method?: MethodId;
   /** By default it follows the cloud's measured noise. */
   toleranceMm?: number;
+  /** The cloud's known uncertainty. Fusing and smoothing hide it from the estimate, which is never taken as less. */
+  noiseMm?: number;
   control?: [number, number];
   floor?: Plane;
   base?: Model;
@@ -62,8 +64,8 @@ function inputFor(method: FitMethod, request: FitRequest, { cloud, origin, noise
     cloud,
     origin,
     // Methods divide by the noise, and a computed cloud has none.
-    noiseMm: Math.max(noise.fineMm, 1e-9 * sizeMm),
-    toleranceMm: request.toleranceMm ?? defaultTolerance(noise, sizeMm),
+    noiseMm: Math.max(noise.fineMm, request.noiseMm ?? 0, 1e-9 * sizeMm),
+    toleranceMm: request.toleranceMm ?? defaultTolerance(noise, sizeMm, request.noiseMm),
     control: request.control,
     floor: request.floor && translatePlane(request.floor, inward),
     base: request.base && translateModel(request.base, inward),
@@ -131,7 +133,7 @@ export async function fitCloud(cloud: PointCloud, request: FitRequest, context: 
     points: countOf(cloud),
     duplicates: prepared.duplicates,
     strays,
-    noise: prepared.noise.fineMm,
+    noise: Math.max(prepared.noise.fineMm, request.noiseMm ?? 0),
     tolerance: input.toleranceMm,
     toleranceMet: deviation.toleranceMet,
     deviation: { rms: deviation.rms, max: deviation.max },

@@ -17,7 +17,7 @@ export interface Verdict extends Deviation {
 }
 
 /** Measures every candidate against the same points. */
-export function judgeFor({ cloud, toleranceMm, noiseMm }: FitInput): (model: Model) => Verdict {
+export function judgeFor({ cloud, toleranceMm }: FitInput): (model: Model) => Verdict {
   const positions = samplePositions(cloud.positions, WITNESSES);
   const tree = new KdTree(positions);
   const twins = Array.from(

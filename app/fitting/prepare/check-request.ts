@@ -44,7 +44,7 @@ function checkSettings(method: FitMethod, settings: Settings): void {
 
 /** The method that the request names, once everything in the request is known to make sense. */
 export function checkRequest(request: FitRequest, methods: FitMethod[]): FitMethod {
-  const { method: id = 'auto', toleranceMm, control, settings = {} } = request;
+  const { method: id = 'auto', toleranceMm, noiseMm = 0, control, settings = {} } = request;
   const method = methods.find((candidate) => candidate.id === id);
   if (!method) {
     throw new InputError(`There is no method "${id}". Choose one of ${methods.map((known) => known.id).join(', ')}.`);
@@ -62,6 +62,7 @@ export function checkRequest(request: FitRequest, methods: FitMethod[]): FitMeth
       `A control net of ${control.join('x')} cannot be fitted. Give at least 4 points each way and at most a million in all.`,
     );
   }
+  if (!(noiseMm >= 0 && Number.isFinite(noiseMm))) throw new InputError(`The noise must be a length, not ${noiseMm}.`);
   checkSettings(method, settings);
   return method;
 }

@@ -44,7 +44,10 @@ export function estimateNoise(tree: KdTree): Noise {
   return { fineMm, broadMm: Math.max(fineMm, broadMm) };
 }
 
-/** A little above the noise, which no model can beat, and never finer than a ten-thousandth of the object. */
-export function defaultTolerance({ fineMm, broadMm }: Noise, sizeMm: number): number {
-  return Number(Math.max(1.3 * Math.min(broadMm, 3 * fineMm), 1e-4 * sizeMm).toPrecision(2));
+/**
+ * A little above the noise, which no model can beat, and never absurdly fine for the object's size. `knownMm` is error
+ * that whole regions share, so it needs more room: it does not average out within one.
+ */
+export function defaultTolerance({ fineMm, broadMm }: Noise, sizeMm: number, knownMm = 0): number {
+  return Number(Math.max(1.3 * Math.min(broadMm, 3 * fineMm), 2 * knownMm, 1.5e-4 * sizeMm).toPrecision(2));
 }

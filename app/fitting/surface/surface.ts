@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.ts';
 import type { Vec3 } from '../../geometry/vec3.ts';
 import { partOf } from '../../parallel/job.ts';
-import { percent } from '../assess/fit-quality.ts';
+
 import type { FitContext, FitInput, FitMethod, Fitted } from '../method.ts';
 import type { Model } from '../model.ts';
 import { closedBase } from './base/closed-base.ts';
@@ -16,7 +16,7 @@ import { Workspace } from './solve/kernel.ts';
 import { SOLVERS, type Solver } from './solve/solvers.ts';
 
 /** A cloud that blocks more than this share of the view from its inner side is the skin of a solid. */
-export const ENCLOSED = 0.6;
+const ENCLOSED = 0.6;
 
 interface ChosenBase extends BaseSurface {
   notes: string[];
@@ -43,9 +43,8 @@ async function automaticBase({ cloud, floor, settings }: FitInput, workspace: Wo
     const net = faceOutward(await openBase(survey, workspace), cloud);
     return { net, trim: settings.untrimmed ? undefined : 'data', notes: [] };
   }
-  const unseen = 1 - sides.enclosure;
-  const closure = `About ${percent(unseen)} of the surface was not seen. It is closed smoothly${floor ? ', never below the disk' : ''}, and is inferred.`;
-  return { net: closedBase(survey, sides, floor), notes: unseen > 0.01 ? [closure] : [] };
+  const closure = `What was not seen is inferred: it is closed smoothly${floor ? ', and never below the disk' : ''}.`;
+  return { net: closedBase(survey, sides, floor), notes: sides.enclosure < 0.99 ? [closure] : [] };
 }
 
 async function chooseBase(input: FitInput, workspace: Workspace): Promise<ChosenBase> {

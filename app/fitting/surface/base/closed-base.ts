@@ -10,9 +10,10 @@ import {
   transformPositions,
 } from '../../../geometry/rigid.ts';
 import { clamp, quantile, rms } from '../../../geometry/statistics.ts';
-import { distance, dot, type Plane, vec3At } from '../../../geometry/vec3.ts';
+import { dot, length, type Plane, subtract, vec3At } from '../../../geometry/vec3.ts';
+import { SurfaceEvaluator } from '../../../nurbs/evaluate-surface.ts';
 import { evenBreaks } from '../../../nurbs/knots.ts';
-import { CLOSED, evaluatorOf, type Net, netThroughGrid, sampleGrid } from '../net.ts';
+import { CLOSED, type Net, netThroughGrid, surfaceOf } from '../net.ts';
 import { findCrossings } from '../refine/crossings.ts';
 import { keepAboveFloor } from '../refine/floor.ts';
 import { smoothPoles } from '../solve/poles.ts';
@@ -39,11 +40,14 @@ function netThroughRings({ points, us, lengthMm, girthMm }: RingGrid, stepMm: nu
     const net = make();
     if (findCrossings(net).length > 0) continue;
     sound = net;
-    const fitted = sampleGrid(evaluatorOf(net), us, vs);
-    const errors = Float64Array.from({ length: fitted.length / 3 }, (_, i) =>
-      distance(vec3At(fitted, i), vec3At(points, i)),
-    );
-    if (rms(errors) < 0.15 * stepMm && quantile(errors, 0.998) < 0.7 * stepMm) break;
+    const evaluator = new SurfaceEvaluator(surfaceOf(net));
+    const errors = Float64Array.from({ length: points.length / 3 }, (_, i) => {
+      const normal = vec3At(evaluator.evaluateNormal(us[Math.floor(i / RING_POINTS)], vs[i % RING_POINTS]), 0);
+      const gap = subtract(vec3At(evaluator.values, 0), vec3At(points, i));
+      // Sliding along the surface does little harm.
+      return Math.max(Math.abs(dot(gap, normal)), 0.3 * length(gap));
+    });
+    if (rms(errors) < 0.1 * stepMm && quantile(errors, 0.998) < 0.6 * stepMm) break;
   }
   return sound ?? nets[0]();
 }
