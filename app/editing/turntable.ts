@@ -5,7 +5,17 @@ import { estimateNormals, pointSpacing } from '../geometry/normals.ts';
 import { principalAxes } from '../geometry/principal-axes.ts';
 import { sampleIndices } from '../geometry/random.ts';
 import { quantile, robustSigma } from '../geometry/statistics.ts';
-import { addScaled, distance, dot, type Plane, scale, type Vec3, vec3At } from '../geometry/vec3.ts';
+import {
+  addScaled,
+  distance,
+  dot,
+  type Plane,
+  perpendiculars,
+  scale,
+  subtract,
+  type Vec3,
+  vec3At,
+} from '../geometry/vec3.ts';
 import type { Mask } from './mask.ts';
 import { heightAbove, planeThrough, selectBelowPlane } from './select-shape.ts';
 
@@ -95,10 +105,14 @@ function judge({ positions, count, spacing }: Sample, { plane, members, margin }
     return { score: 0, foot: centre };
 
   const shadows = new KdTree(Float64Array.from(Array.from(above).flatMap(shadowOf)));
-  const showing = members.filter((i) => shadows.nearest(...shadowOf(i), 2 * spacing) < 0).length;
+  const foot = principalAxes(shadows.positions).centroid;
+  const showing = members.filter((i) => shadows.nearest(...shadowOf(i), 2 * spacing) < 0);
+  const [x, y] = perpendiculars(plane.normal);
+  const hourOf = (way: Vec3): number => Math.floor((6 / Math.PI) * Math.atan2(dot(way, y), dot(way, x)));
+  const hours = new Set(Array.from(showing, (i) => hourOf(subtract(shadowOf(i), foot))));
   const standing = heights.filter((height) => height > margin && height < margin + 0.2 * radius).length;
-  const fits = showing > 0.4 * members.length && standing > 0.01 * above.length;
-  return { score: fits ? showing * above.length : 0, foot: principalAxes(shadows.positions).centroid };
+  const fits = showing.length > 0.4 * members.length && hours.size >= 8 && standing > 0.01 * above.length;
+  return { score: fits ? showing.length * above.length : 0, foot };
 }
 
 const turnedOver = (flat: Flat): Flat => ({

@@ -72,7 +72,7 @@ export class Stage {
   };
   private camera: Camera = cameraFor(HOME_VIEW, 1, false, EMPTY_SCENE);
   private budget = 600_000;
-  private requestedAt?: number;
+  private requested = false;
   private frames = 0;
 
   constructor() {
@@ -182,18 +182,26 @@ export class Stage {
   }
 
   private requestFrame(): void {
-    if (this.requestedAt !== undefined) return;
-    this.requestedAt = performance.now();
+    if (this.requested) return;
+    this.requested = true;
     requestAnimationFrame(() => {
-      this.budget = nextBudget(this.budget, performance.now() - (this.requestedAt ?? 0));
-      this.requestedAt = undefined;
+      this.requested = false;
       if (!this.canvas.isConnected) return;
       this.render();
       const filling = this.pointPass.screen.visible && this.pointPass.drawn < 1;
+      if (this.pointPass.screen.visible && this.points.shown > this.budget / 2) this.timeFrame();
       if (filling) this.requestFrame();
       this.canvas.dataset.frames = String(++this.frames);
       this.canvas.dataset.complete = String(!filling);
       this.onDrawn?.();
+    });
+  }
+
+  /** The next frame is held back until the graphics card has caught up, which tells what this one cost. */
+  private timeFrame(): void {
+    const start = performance.now();
+    requestAnimationFrame(() => {
+      this.budget = nextBudget(this.budget, performance.now() - start);
     });
   }
 
