@@ -9,7 +9,10 @@ export interface Reading {
 
 export function caliper(positions: Float64Array, direction: Vec3): Reading {
   const [x, y, z] = direction;
-  let [least, most, lowAt, highAt] = [Infinity, -Infinity, 0, 0];
+  let least = Infinity;
+  let most = -Infinity;
+  let lowAt = 0;
+  let highAt = 0;
   for (let at = 0; at < positions.length; at += 3) {
     const height = x * positions[at] + y * positions[at + 1] + z * positions[at + 2];
     if (height < least) {

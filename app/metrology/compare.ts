@@ -1,6 +1,8 @@
 import { InputError } from '../errors.ts';
-import { countOf, type PointCloud } from '../geometry/cloud.ts';
+import { findStrays } from '../fitting/prepare/strays.ts';
+import { countOf, filterPoints, type PointCloud } from '../geometry/cloud.ts';
 import { middleOf, sizeOf } from '../geometry/far-origin.ts';
+import { KdTree } from '../geometry/kd-tree.ts';
 import { IDENTITY, type Rigid, transformPoint, transformPositions, vectorFromRotation } from '../geometry/rigid.ts';
 import { distance, length, toDegrees } from '../geometry/vec3.ts';
 import { type JobContext, quietContext } from '../parallel/job.ts';
@@ -19,6 +21,12 @@ export interface Comparison {
 
 const FEWEST_TO_FIT = 30;
 const PROGRESS_POINTS = 20_000;
+
+/** Strays are told by their neighbours alone, never by the reference, so no defect of the part is hidden. */
+export function withoutStrays(cloud: PointCloud): PointCloud {
+  const strays = findStrays(cloud.positions, new KdTree(cloud.positions));
+  return filterPoints(cloud, (i) => !strays[i]);
+}
 
 /** The signed deviation of every point. A best fit first moves the cloud onto the reference, from any pose. */
 export async function compareCloud(

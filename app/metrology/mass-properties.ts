@@ -80,7 +80,9 @@ function accumulate(
   const size = basis.length / first.length / 2;
   for (let node = 0; node < count; node++) {
     for (let k = 0; k < 4; k++) {
-      let [point, alongV, alongU] = [0, 0, 0];
+      let point = 0;
+      let alongV = 0;
+      let alongU = 0;
       for (let j = 0, at = 8 * first[node] + k, b = 2 * size * node; j < size; j++, at += 8, b++) {
         point += basis[b] * row[at];
         alongV += basis[b] * row[at + 4];

@@ -21,8 +21,11 @@ export function meshModel(model: Model, chordMm = defaultChord(model)): Mesh {
   return stitch(patches, chordMm, model.solid);
 }
 
-/** Quicker, for measuring and drawing: its faces are not joined. */
-export function surveyMesh(model: Model): Mesh {
-  const chordMm = 2 * defaultChord(model);
-  return joinMeshes(model.faces.map((face) => tessellateFace(face, chordMm)));
-}
+const looseMesh = (model: Model, chordMm: number): Mesh =>
+  joinMeshes(model.faces.map((face) => tessellateFace(face, chordMm)));
+
+/** Fine enough to read lengths from, and quicker, as its faces are not joined. */
+export const surveyMesh = (model: Model): Mesh => looseMesh(model, 2 * defaultChord(model));
+
+/** Fine enough to look at. */
+export const pictureMesh = (model: Model): Mesh => looseMesh(model, 8 * defaultChord(model));

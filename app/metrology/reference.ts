@@ -3,7 +3,7 @@ import type { Mesh } from '../geometry/mesh.ts';
 import { areaNormals, normaliseAll } from '../geometry/mesh-normals.ts';
 import { TriangleTree } from '../geometry/triangle-tree.ts';
 import { FaceProjector } from '../nurbs/signed-distance.ts';
-import { surveyMesh } from './model-mesh.ts';
+import { pictureMesh } from './model-mesh.ts';
 
 /** What a cloud is compared with. */
 export type Reference = Model | Mesh;
@@ -63,4 +63,5 @@ export const projectorOf = (reference: Reference): Projector =>
   'faces' in reference ? new FaceProjector(reference.faces) : new MeshProjector(reference);
 
 /** For drawing and sampling. */
-export const referenceMesh = (reference: Reference): Mesh => ('faces' in reference ? surveyMesh(reference) : reference);
+export const referenceMesh = (reference: Reference): Mesh =>
+  'faces' in reference ? pictureMesh(reference) : reference;

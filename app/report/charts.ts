@@ -15,7 +15,7 @@ export function histogramSvg({ counts, range }: Histogram, unit: DisplayUnit, ba
   });
   const ticks = [-1, -0.5, 0, 0.5, 1].map(
     (share) =>
-      `<text x="${xOf(share)}" y="${floor + 32}">${share > 0 ? '+' : ''}${formatNumber(share * range, unit, range < 0.01 ? 4 : 3)}</text>`,
+      `<text x="${xOf(share)}" y="${floor + 32}">${share > 0 ? '+' : ''}${formatNumber(share * range, unit, range < 0.02 ? 4 : 3)}</text>`,
   );
   const limits = bandMm
     ? [-bandMm, bandMm].map((mm) => `<path class="limit" d="M${xOf(mm / range)} 0V${floor + 4 + STRIP}"/>`)

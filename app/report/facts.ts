@@ -17,7 +17,7 @@ export function fitRows(report: FitReport, faces: number, unit: DisplayUnit): Ro
     ['Points', `${count(report.points)}, with ${count(report.strays)} strays left out`],
     ['Noise', fine(report.noise)],
     ['Tolerance', `${fine(report.tolerance)}, ${report.toleranceMet ? 'reached' : 'not reached'}`],
-    ['Deviation of inliers', `${fine(report.deviation.rms)} RMS, ${fine(report.deviation.max)} at most`],
+    ['Deviation without strays', `${fine(report.deviation.rms)} RMS, ${fine(report.deviation.max)} at most`],
   ]);
 }
 

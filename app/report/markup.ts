@@ -28,8 +28,13 @@ export const table = (rows: Row[]): Markup =>
 export const list = (lines: string[]): Insert =>
   lines.length > 0 && html`<ul>${lines.map((line) => html`<li>${line}</li>`)}</ul>`;
 
+/** Few enough to pass as arguments. */
+const BLOCK = 8192;
+
 export function figure(png: Uint8Array, caption: string, description: string): Markup {
-  const data = btoa(Array.from(png, (byte) => String.fromCharCode(byte)).join(''));
+  let binary = '';
+  for (let at = 0; at < png.length; at += BLOCK) binary += String.fromCharCode(...png.subarray(at, at + BLOCK));
+  const data = { markup: btoa(binary) };
   return html`<figure><img alt="${description}" src="data:image/png;base64,${data}"><figcaption>${caption}</figcaption></figure>`;
 }
 

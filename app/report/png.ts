@@ -29,7 +29,7 @@ export function pngOf({ size, rgba }: Picture): Uint8Array {
   return joinBytes([
     Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10),
     chunk('IHDR', joinBytes([bigEndian(size), bigEndian(size), eightBitRgba])),
-    chunk('IDAT', zlibSync(rows)),
+    chunk('IDAT', zlibSync(rows, { level: 2 })),
     chunk('IEND', new Uint8Array()),
   ]);
 }

@@ -1,4 +1,4 @@
-import { boundsOf, gather } from '../geometry/cloud.ts';
+import { boundsOf, gather, indicesWhere } from '../geometry/cloud.ts';
 import type { Mesh } from '../geometry/mesh.ts';
 import { lengthAt, type Shading } from '../geometry/mesh-normals.ts';
 import { frameFromAxes, invert, type Rigid, transformPositions } from '../geometry/rigid.ts';
@@ -15,7 +15,7 @@ export interface View {
 export type Paint = (places: Float64Array) => Uint8Array;
 
 /** What is seen at each sample of a square grid. */
-export interface Raster {
+interface Raster {
   side: number;
   /** Toward the eye; -Infinity where nothing is. */
   depth: Float64Array;
@@ -59,37 +59,59 @@ const emptyRaster = (side: number): Raster => ({
   places: new Float64Array(3 * side * side),
 });
 
-export function rasteriseMesh(mesh: Mesh, shading: Shading, view: View, size: number): Raster {
-  const raster = emptyRaster(SAMPLES * size);
-  const { side, depth, light, places } = raster;
-  const world = gather(mesh.positions, 3, shading.source);
-  const p = project(world, view, side);
-  const normals = transformPositions(eyeFromWorld(view), shading.normals);
-  const lights = Float32Array.from(shading.source, (_, i) => lightOn(normals, 3 * i));
-  for (let t = 0; t < shading.triangles.length; t += 3) {
-    const [a, b, c] = [3 * shading.triangles[t], 3 * shading.triangles[t + 1], 3 * shading.triangles[t + 2]];
-    const [bx, by, cx, cy] = [p[b] - p[a], p[b + 1] - p[a + 1], p[c] - p[a], p[c + 1] - p[a + 1]];
-    const perArea = 1 / (bx * cy - by * cx);
-    const [right, top] = [Math.max(p[a], p[b], p[c]), Math.max(p[a + 1], p[b + 1], p[c + 1])];
-    for (let y = Math.ceil(Math.min(p[a + 1], p[b + 1], p[c + 1])); y <= top; y++) {
-      for (let x = Math.ceil(Math.min(p[a], p[b], p[c])); x <= right; x++) {
-        const wb = ((x - p[a]) * cy - (y - p[a + 1]) * cx) * perArea;
-        const wc = ((y - p[a + 1]) * bx - (x - p[a]) * by) * perArea;
-        const wa = 1 - wb - wc;
-        const z = wa * p[a + 2] + wb * p[b + 2] + wc * p[c + 2];
-        const at = y * side + x;
-        if (!(Math.min(wa, wb, wc) > -1e-9 && z > depth[at])) continue;
-        depth[at] = z;
-        light[at] = wa * lights[a / 3] + wb * lights[b / 3] + wc * lights[c / 3];
-        for (let k = 0; k < 3; k++) places[3 * at + k] = wa * world[a + k] + wb * world[b + k] + wc * world[c + k];
-      }
+/** Per vertex: xyz in samples, xyz on the model, and the light on it. */
+interface Vertices {
+  seen: Float64Array;
+  world: Float64Array;
+  lights: Float32Array;
+}
+
+function fillTriangle(
+  { side, depth, light, places }: Raster,
+  { seen, world, lights }: Vertices,
+  a: number,
+  b: number,
+  c: number,
+): void {
+  const ax = seen[3 * a];
+  const ay = seen[3 * a + 1];
+  const bx = seen[3 * b] - ax;
+  const by = seen[3 * b + 1] - ay;
+  const cx = seen[3 * c] - ax;
+  const cy = seen[3 * c + 1] - ay;
+  const perArea = 1 / (bx * cy - by * cx);
+  const right = ax + Math.max(0, bx, cx);
+  const top = ay + Math.max(0, by, cy);
+  for (let y = Math.ceil(ay + Math.min(0, by, cy)); y <= top; y++) {
+    for (let x = Math.ceil(ax + Math.min(0, bx, cx)); x <= right; x++) {
+      const wb = ((x - ax) * cy - (y - ay) * cx) * perArea;
+      const wc = ((y - ay) * bx - (x - ax) * by) * perArea;
+      const wa = 1 - wb - wc;
+      if (!(wa > -1e-9 && wb > -1e-9 && wc > -1e-9)) continue;
+      const z = wa * seen[3 * a + 2] + wb * seen[3 * b + 2] + wc * seen[3 * c + 2];
+      const at = y * side + x;
+      if (z <= depth[at]) continue;
+      depth[at] = z;
+      light[at] = wa * lights[a] + wb * lights[b] + wc * lights[c];
+      for (let k = 0; k < 3; k++)
+        places[3 * at + k] = wa * world[3 * a + k] + wb * world[3 * b + k] + wc * world[3 * c + k];
     }
   }
-  return raster;
+}
+
+export function rasteriseMesh(mesh: Mesh, { source, normals, triangles }: Shading, view: View, size: number): Sight {
+  const raster = emptyRaster(SAMPLES * size);
+  const world = gather(mesh.positions, 3, source);
+  const turned = transformPositions(eyeFromWorld(view), normals);
+  const lights = new Float32Array(source.length).map((_, i) => lightOn(turned, 3 * i));
+  const vertices = { seen: project(world, view, raster.side), world, lights };
+  for (let t = 0; t < triangles.length; t += 3)
+    fillTriangle(raster, vertices, triangles[t], triangles[t + 1], triangles[t + 2]);
+  return resolve(raster);
 }
 
 /** Each point as a square that is large enough to close the gaps between them. */
-export function rasterisePoints(positions: Float64Array, normals: Float32Array, view: View, size: number): Raster {
+export function rasterisePoints(positions: Float64Array, normals: Float32Array, view: View, size: number): Sight {
   const raster = emptyRaster(SAMPLES * size);
   const { side, depth, light, places } = raster;
   const p = project(positions, view, side);
@@ -105,32 +127,52 @@ export function rasterisePoints(positions: Float64Array, normals: Float32Array, 
       }
     }
   }
-  return raster;
+  return resolve(raster);
 }
 
-/** Averages the samples of each pixel, and asks for its colour once. */
-export function develop({ side, depth, light, places }: Raster, paint: Paint): Picture {
+/** The pixels that a surface covers, ready to be painted. */
+export interface Sight {
+  size: number;
+  pixels: Uint32Array;
+  /** Per such pixel: its opacity, its light and xyz of the surface. */
+  opacity: Uint8Array;
+  light: Float32Array;
+  places: Float64Array;
+}
+
+/** Averages the samples of each pixel. */
+function resolve({ side, depth, light, places }: Raster): Sight {
   const size = side / SAMPLES;
-  const rgba = new Uint8Array(4 * size * size);
-  const covered: { pixel: number; sample: number; shade: number }[] = [];
-  for (let pixel = 0; pixel < size * size; pixel++) {
-    const corner = SAMPLES * ((size - 1 - Math.floor(pixel / size)) * side + (pixel % size));
-    let [hits, shade, sample] = [0, 0, 0];
-    for (let k = 0; k < SAMPLES ** 2; k++) {
-      const at = corner + Math.floor(k / SAMPLES) * side + (k % SAMPLES);
-      if (depth[at] > -Infinity) [hits, shade, sample] = [hits + 1, shade + light[at], at];
-    }
-    rgba[4 * pixel + 3] = (255 * hits) / SAMPLES ** 2;
-    if (hits > 0) covered.push({ pixel, sample, shade: shade / hits });
+  const hits = new Uint8Array(size * size);
+  const sums = new Float32Array(size * size);
+  const samples = new Uint32Array(size * size);
+  for (let at = 0; at < depth.length; at++) {
+    if (depth[at] === -Infinity) continue;
+    const pixel = (size - 1 - Math.floor(at / side / SAMPLES)) * size + Math.floor((at % side) / SAMPLES);
+    hits[pixel]++;
+    sums[pixel] += light[at];
+    samples[pixel] = at;
   }
-  const colours = paint(
-    gather(
+  const pixels = indicesWhere(hits.length, (pixel) => hits[pixel] > 0);
+  return {
+    size,
+    pixels,
+    opacity: gather(hits, 1, pixels).map((count) => (255 * count) / SAMPLES ** 2),
+    light: gather(sums, 1, pixels).map((sum, i) => sum / hits[pixels[i]]),
+    places: gather(
       places,
       3,
-      covered.map(({ sample }) => sample),
+      pixels.map((pixel) => samples[pixel]),
     ),
-  );
-  for (const [i, { pixel, shade }] of covered.entries())
-    for (let k = 0; k < 3; k++) rgba[4 * pixel + k] = Math.min(255, shade * colours[3 * i + k]);
+  };
+}
+
+export function develop({ size, pixels, opacity, light, places }: Sight, paint: Paint): Picture {
+  const rgba = new Uint8Array(4 * size * size);
+  const colours = paint(places);
+  for (let i = 0; i < pixels.length; i++) {
+    for (let k = 0; k < 3; k++) rgba[4 * pixels[i] + k] = Math.min(255, light[i] * colours[3 * i + k]);
+    rgba[4 * pixels[i] + 3] = opacity[i];
+  }
   return { size, rgba };
 }

@@ -5,7 +5,7 @@ import { shadingOf } from '../geometry/mesh-normals.ts';
 import { Coverage } from '../metrology/coverage.ts';
 import { type Band, deviationRange, histogramOf, judgeBand, summariseDeviation } from '../metrology/deviation.ts';
 import { measureModel } from '../metrology/measure.ts';
-import { surveyMesh } from '../metrology/model-mesh.ts';
+import { pictureMesh } from '../metrology/model-mesh.ts';
 import { bandVerdict, type DisplayUnit, deviationRows, formatShare, measurementRows } from '../metrology/readout.ts';
 import { type Reference, referenceMesh } from '../metrology/reference.ts';
 import { histogramSvg } from './charts.ts';
@@ -13,7 +13,7 @@ import { calibrationRows, fitRows, settingRows } from './facts.ts';
 import { figure, html, list, type Markup, page, section, table } from './markup.ts';
 import { cloudPaint, deviationPaint, plainPaint } from './paint.ts';
 import { pngOf } from './png.ts';
-import { develop, type Paint, type Raster, rasteriseMesh, type View } from './raster.ts';
+import { develop, type Paint, rasteriseMesh, type Sight, type View } from './raster.ts';
 import { FRONT_VIEW } from './thumbnail.ts';
 
 const PICTURE_SIZE = 400;
@@ -27,17 +27,17 @@ const VIEWS: [string, View][] = [
 /** A surface seen from each view, ready to be painted. */
 interface Stage {
   mesh: Mesh;
-  rasters: Raster[];
+  sights: Sight[];
 }
 
 function stageOf(mesh: Mesh): Stage {
   const shading = shadingOf(mesh);
-  return { mesh, rasters: VIEWS.map(([, view]) => rasteriseMesh(mesh, shading, view, PICTURE_SIZE)) };
+  return { mesh, sights: VIEWS.map(([, view]) => rasteriseMesh(mesh, shading, view, PICTURE_SIZE)) };
 }
 
-function views({ rasters }: Stage, paint: Paint, what: string): Markup {
+function views({ sights }: Stage, paint: Paint, what: string): Markup {
   const figures = VIEWS.map(([side], i) =>
-    figure(pngOf(develop(rasters[i], paint)), side, `${what}: ${side.toLowerCase()}`),
+    figure(pngOf(develop(sights[i], paint)), side, `${what}: ${side.toLowerCase()}`),
   );
   return html`<div class="views">${figures}</div>`;
 }
@@ -61,7 +61,7 @@ function deviationSection(
     'Deviation',
     views(stage, deviationPaint(coverage, distances, histogram.range), 'Deviation'),
     html`<div class="columns">${table(deviationRows(deviation, unit))}${{ markup: histogramSvg(histogram, unit, bandMm) }}</div>`,
-    html`<p class="note">Of every point, strays included; ${beyond} lie beyond the histogram. Grey surface has no points near it.</p>`,
+    html`<p class="note">${beyond} of the points lie beyond the histogram. The slate-coloured parts, if any, have no points near them.</p>`,
   );
 }
 
@@ -71,7 +71,7 @@ export function modelReport(
   { unit = 'mm', density, bandMm, requiredShare }: ExportOptions,
 ): Uint8Array {
   const { name, model, report, request, cloud, distances, rig } = subject;
-  const stage = stageOf(surveyMesh(model));
+  const stage = stageOf(pictureMesh(model));
   const coverage = cloud && new Coverage(stage.mesh, cloud.positions);
   const measurements = report?.measurements ?? measureModel(model, cloud?.positions);
   const noRig = html`<p class="note">This model came with no rig calibration.</p>`;

@@ -5,10 +5,10 @@ import { shadingOf } from '../geometry/mesh-normals.ts';
 import { estimateNormals } from '../geometry/normals.ts';
 import { sampleIndices } from '../geometry/random.ts';
 import { Coverage } from '../metrology/coverage.ts';
-import { surveyMesh } from '../metrology/model-mesh.ts';
+import { pictureMesh } from '../metrology/model-mesh.ts';
 import { cloudPaint, plainPaint } from './paint.ts';
 import { pngOf } from './png.ts';
-import { develop, type Raster, rasteriseMesh, rasterisePoints, type View } from './raster.ts';
+import { develop, rasteriseMesh, rasterisePoints, type View } from './raster.ts';
 
 /** From a little above and to the side of where the camera stands. */
 export const FRONT_VIEW: View = { azimuth: -25, elevation: 25 };
@@ -18,9 +18,9 @@ const MOST_POINTS = 30_000;
 export function renderThumbnail({ model, cloud }: { model?: Model; cloud?: PointCloud }, size = 256): Uint8Array {
   const few = cloud && selectPoints(cloud, sampleIndices(countOf(cloud), MOST_POINTS));
   const positions = few?.positions ?? new Float64Array();
-  const mesh = model ? surveyMesh(model) : { positions, triangles: new Uint32Array() };
-  const raster: Raster = model
+  const mesh = model ? pictureMesh(model) : { positions, triangles: new Uint32Array() };
+  const sight = model
     ? rasteriseMesh(mesh, shadingOf(mesh), FRONT_VIEW, size)
     : rasterisePoints(positions, few?.normals ?? estimateNormals(new KdTree(positions)), FRONT_VIEW, size);
-  return pngOf(develop(raster, few?.colours ? cloudPaint(new Coverage(mesh, positions), few.colours) : plainPaint));
+  return pngOf(develop(sight, few?.colours ? cloudPaint(new Coverage(mesh, positions), few.colours) : plainPaint));
 }

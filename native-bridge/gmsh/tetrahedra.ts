@@ -23,8 +23,12 @@ export function findGmsh(): string | undefined {
 export const NO_GMSH =
   'Tetrahedra need Gmsh, which was not found. Install it and put it on the PATH, or set TURNSTONE_GMSH to the program. Meanwhile, export STEP and mesh that elsewhere.';
 
-/** Only the named volume is saved, so a solver meets no stray lines or triangles. */
+/**
+ * Only the named volume is saved, so a solver meets no stray lines or triangles. Gmsh's own projection places the
+ * mid-side nodes: OpenCASCADE's takes minutes on a large control net.
+ */
 const recipe = (elementMm: number): string => `SetFactory("OpenCASCADE");
+Geometry.OCCUseGenericClosestPoint = 1;
 Merge "model.step";
 Physical Volume("BODY") = Volume{:};
 Mesh.MeshSizeMax = ${elementMm};

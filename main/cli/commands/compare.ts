@@ -3,10 +3,10 @@ import { InputError } from '../../../app/errors.ts';
 import { extensionOf, stemOf } from '../../../app/formats/file-name.ts';
 import { decimal, TextWriter } from '../../../app/formats/write/text.ts';
 import { writeCloudPly } from '../../../app/formats/write-cloud.ts';
-import { transformCloud } from '../../../app/geometry/cloud.ts';
+import { countOf, transformCloud } from '../../../app/geometry/cloud.ts';
 import { toMatrix4 } from '../../../app/geometry/rigid.ts';
 import { UNITS, type Unit } from '../../../app/geometry/units.ts';
-import { compareCloud, comparisonNotes } from '../../../app/metrology/compare.ts';
+import { compareCloud, comparisonNotes, withoutStrays } from '../../../app/metrology/compare.ts';
 import { deviationRange, histogramOf, judgeBand, REQUIRED_SHARE } from '../../../app/metrology/deviation.ts';
 import { deviationColours } from '../../../app/metrology/deviation-colours.ts';
 import { bandVerdict, type DisplayUnit, deviationRows } from '../../../app/metrology/readout.ts';
@@ -25,6 +25,7 @@ interface CompareOptions {
   tolerance?: number;
   require: number;
   strict?: boolean;
+  keepStrays?: boolean;
   show: DisplayUnit;
   out?: string[];
 }
@@ -76,6 +77,7 @@ export const compare: CliCommand<CompareOptions> = {
         percentage,
         100 * REQUIRED_SHARE,
       )
+      .option('--keep-strays', 'also count lone points that belong to no surface')
       .option('--strict', 'exit with 1 on a fail')
       .addOption(showOption())
       .option('--out <file>', 'a report (.html), a coloured cloud (.ply) or a table (.csv); may repeat', repeatable);
@@ -85,19 +87,22 @@ export const compare: CliCommand<CompareOptions> = {
     out.forEach(writerFor);
     if (options.strict && !tolerance) throw new InputError('--strict needs a band to judge by. Add --tolerance.');
     context.progress('Reading', 0);
-    const { cloud } = await readCloudFile(cloudPath, options.unit, context.say);
+    const { cloud: given } = await readCloudFile(cloudPath, options.unit, context.say);
+    const cloud = options.keepStrays ? given : withoutStrays(given);
+    const strays = countOf(given) - countOf(cloud);
     const reference = await readReference(await readBytes(modelPath), modelPath, options.modelUnit);
     const comparison = await compareCloud(cloud, reference, { bestFit: options.bestFit }, context);
     const { distances, deviation, referenceFromCloud } = comparison;
     const band = tolerance ? judgeBand(distances, tolerance, options.require / 100) : undefined;
     const range = deviationRange(deviation, tolerance);
     const notes = comparisonNotes(cloud, reference, comparison);
+    if (strays > 0) notes.push(`Left out ${strays} stray ${strays === 1 ? 'point' : 'points'}, far from all others.`);
     const title = `${stemOf(cloudPath)} against ${stemOf(modelPath)}`;
     const subject = { title, reference, cloud: transformCloud(referenceFromCloud, cloud), distances, band, notes };
     await writeAllAtomic(out.map((file) => [file, writerFor(file)(subject, range, show)]));
     const transform = toMatrix4(referenceFromCloud);
     return {
-      report: { deviation, band, histogram: histogramOf(distances, range), transform, notes, files: out },
+      report: { deviation, strays, band, histogram: histogramOf(distances, range), transform, notes, files: out },
       lines: [
         ...tableLines(deviationRows(deviation, show)),
         ...notes,

@@ -47,6 +47,16 @@ it('reports a fail, and exits with 1 for it only when strict', async () => {
   expect((await turnstone(...words, '--strict')).code).toBe(1);
 });
 
+it('leaves out a lone point but not a blister, unless told to keep it', async () => {
+  const positions = Float64Array.from([...ballPoints(4000, 20, ([x]) => (x > 0.95 ? 1 : 0)), 90, 0, 0]);
+  const marred = file('marred.ply', writeCloudPly({ positions }));
+  expect(await turnstoneJson('compare', marred, stored)).toMatchObject({
+    strays: 1,
+    deviation: { max: expect.closeTo(1, 3) },
+  });
+  expect((await turnstoneJson('compare', marred, stored, '--keep-strays')).deviation.max).toBeCloseTo(70, 3);
+});
+
 it.each([
   [cloud, /cloud.ply holds points but no triangles/],
   [file('broken.step', 'ISO-10303-21;\nHEADER;'), /broken.step is not a whole STEP file/],
