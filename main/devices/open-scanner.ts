@@ -74,7 +74,7 @@ export async function openScanner(surroundings: Surroundings, signal?: AbortSign
   const { layout, driver } = settings;
   const rig =
     driver === 'virtual' ? (surroundings.virtualRig ?? new VirtualRig(layout, surroundings.settings)) : undefined;
-  const board = driver === 'virtual' ? { driver: 'auto' as const } : { ...settings, driver };
+  const board = driver === 'virtual' ? { layout, driver: 'auto' as const } : { ...settings, driver };
   const { port, controller } = await connectBoard(rig?.cable.open ?? serial(settings.port), board, signal);
   const table = new Turntable(controller, rig ? { gearRatio: 1, reversed: false } : settings);
   const ports = [port];

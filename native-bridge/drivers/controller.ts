@@ -20,7 +20,7 @@ export interface Controller {
   darkenBlindly(): void;
 }
 
-export type MotorSettings = Pick<DeviceSettings, 'stepsPerTurn'>;
+export type MotorSettings = Partial<Pick<DeviceSettings, 'stepsPerTurn' | 'layout'>>;
 
 /** Takes over a board that has been recognised. */
 export type StartController = (port: Port, firmware: string, settings: MotorSettings) => Promise<Controller>;

@@ -28,7 +28,7 @@ export class Grbl implements Controller {
     this.stepsPerUnit = [settings[100], settings[101] || settings[100], settings[102] || settings[100]];
     const untouched = settings[100] === FACTORY_STEPS_PER_UNIT;
     this.stepsPerTurn = motor.stepsPerTurn ?? (untouched ? USUAL_STEPS_PER_TURN : Math.round(360 * settings[100]));
-    if (untouched && !motor.stepsPerTurn)
+    if (untouched && !motor.stepsPerTurn && motor.layout !== 'stage')
       this.notes.push(`$100 is at its factory value, so a turn of the motor is taken as ${this.stepsPerTurn} steps.`);
     if (settings[1] !== ALWAYS_HOLD)
       this.notes.push(`The motor is released after each move and may slip. Set $1=${ALWAYS_HOLD} to hold it.`);

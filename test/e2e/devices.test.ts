@@ -28,16 +28,16 @@ async function setStops(page, count) {
 }
 
 test('a scan whose cable is pulled resumes to the same model', LONG, async () => {
-  const library = libraryWith({ virtual: { width: 640 } });
+  const library = libraryWith({ virtual: { width: 480 } });
   const { page, goTo, button, screenshot } = await openWindow({ library });
   await goTo('Scan');
   await page.getByAltText("The camera's view").waitFor();
   await screenshot('scan-ready');
   expect(await seriousFindings(page)).toEqual([]);
   await button('Scan').click();
-  await page.getByText('Rehearse a fault').click();
-  await page.getByText(/[\d,]+ points/).waitFor();
-  await button('Pull the cable').click();
+  await until(() => expect(readJson(library, 'Pear', 'scan.json').frames.length).toBeGreaterThan(2));
+  // Without waiting for the page to be still, by when the scan might be over.
+  await page.getByText('Pull the cable').dispatchEvent('click');
 
   await page.getByText('The connection to the virtual rig was lost').waitFor();
   await page.getByText(/\d+ of 36 stops are kept/).waitFor();
@@ -48,14 +48,14 @@ test('a scan whose cable is pulled resumes to the same model', LONG, async () =>
 
   await button('Plug the cable in').click();
   await button('Resume').click();
-  await until(() => expect(readJson(library, 'Pear', 'scan.json').frames.length).toBeGreaterThan(24));
+  await page.getByText(/[\d,]+ points/).waitFor();
   await screenshot('scan-running');
   const resumed = await volumeOf(library, 'Pear');
 
   const unbroken = join(scratchFolder(), 'unbroken');
-  await turnstoneJson('scan', '--out', unbroken, '--width', 640);
+  await turnstoneJson('scan', '--out', unbroken, '--width', 480);
   expect(readJson(library, 'Pear', 'scan.json')).toEqual(readJson(unbroken, 'scan.json'));
-  const [{ measurements }] = [await turnstoneJson('model', unbroken, '--out', scratchFolder())].flat();
+  const [{ measurements }] = (await turnstoneJson('model', unbroken, '--out', scratchFolder())).scans;
   expect(Math.abs(resumed / measurements.volume - 1)).toBeLessThan(0.003);
   expect(Math.abs(resumed / trueVolume('pear') - 1)).toBeLessThan(0.01);
 });
@@ -91,7 +91,7 @@ test("a scan takes its frames from the browser's webcam, and Stop darkens the la
 });
 
 test('a series of three takes one key for each specimen, and names them', LONG, async () => {
-  const library = libraryWith({ virtual: { width: 400 } });
+  const library = libraryWith({ virtual: { width: 320 } });
   const { page, goTo, button, screenshot } = await openWindow({ library });
   const next = page.getByRole('button', { name: 'Next specimen', disabled: false });
   await goTo('Scan');
@@ -100,11 +100,13 @@ test('a series of three takes one key for each specimen, and names them', LONG, 
   await setStops(page, 24);
   await button('Scan').click();
   const names = ['Crate 001', 'Crate 002', 'Crate 003'];
-  for (const name of names) {
-    expect(Math.abs((await volumeOf(library, name)) / trueVolume('pear') - 1)).toBeLessThan(0.03);
+  for (const name of names.slice(0, -1)) {
+    await until(() => expect(existsSync(join(library, name, 'cloud.ply'))).toBe(true));
     await next.waitFor();
-    if (name !== names.at(-1)) await page.keyboard.press('n');
+    await page.keyboard.press('n');
   }
+  for (const name of names)
+    expect(Math.abs((await volumeOf(library, name)) / trueVolume('pear') - 1)).toBeLessThan(0.03);
   await screenshot('series');
   expect(readdirSync(library).filter((name) => !name.startsWith('.'))).toEqual(names);
 });

@@ -37,7 +37,7 @@ export async function captureFrames(scanner: Scanner, record: ScanRecord, contex
   try {
     while (!record.finished && !context.pauseWanted?.()) {
       const { done } = record.progress;
-      context.progress('Scanning', done / plan.steps);
+      context.progress('Taking pictures', done / plan.steps);
       const angle = await scanner.turnTo((360 * done) / plan.steps);
       const stem = String(done).padStart(Math.max(3, String(plan.steps - 1).length), '0');
       const frames: Frame[] = [];

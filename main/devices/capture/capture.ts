@@ -2,6 +2,7 @@ import type { CaptureEnd, Picture, Position } from '../../../app/contract/device
 import type { DeviceSettings, Plan } from '../../../app/devices/settings.ts';
 import { InputError } from '../../../app/errors.ts';
 import type { PointCloud } from '../../../app/geometry/cloud.ts';
+import { isCalibrated } from '../../../app/laser/sheet.ts';
 import type { JobContext } from '../../../app/parallel/job.ts';
 import type { Rig } from '../../../app/scan/rig.ts';
 import { toJson } from '../../files/write-atomic.ts';
@@ -24,16 +25,22 @@ export interface NewScan {
   background?: Picture;
 }
 
-function checkPlan(scanner: Scanner, { plan, rig }: NewScan, { layout }: DeviceSettings): void {
+function checkPlan(scanner: Scanner, plan: Plan, { layout }: DeviceSettings): void {
   if (layout !== (plan.mode === 'sensor' ? 'sensor' : 'camera'))
     throw new InputError(
       `A ${plan.mode} scan needs a turntable and a ${plan.mode === 'sensor' ? 'distance sensor' : 'camera'}.`,
     );
   const most = Math.round(360 / scanner.resolution);
   if (plan.steps > most) throw new InputError(`This disk has only ${most} positions in a turn. Take fewer steps.`);
-  const missing = plan.mode === 'laser' && rig ? plan.lasers.find((laser) => !rig.lasers[laser]) : undefined;
-  if (missing !== undefined)
-    throw new InputError(`Laser ${missing} is not calibrated. Calibrate it, or scan without it.`);
+}
+
+/** A rig with one laser scans with that one. */
+function withCalibratedLasers(plan: Plan, rig: Rig | undefined): Plan {
+  if (plan.mode !== 'laser' || !rig) return plan;
+  const lasers = plan.lasers.filter((laser) => isCalibrated(rig.lasers[laser]));
+  if (lasers.length === 0)
+    throw new InputError('No chosen laser is calibrated. Calibrate the lasers, or scan with photos.');
+  return { ...plan, lasers };
 }
 
 /** Checks the plan, and only then asks for a folder and begins the scan in it. The disk's present angle becomes 0. */
@@ -43,8 +50,9 @@ export async function beginScan(
   settings: DeviceSettings,
   makeFolder: () => Promise<string>,
 ): Promise<ScanRecord> {
-  const { plan, rig } = scan;
-  checkPlan(scanner, scan, settings);
+  const { rig } = scan;
+  const plan = withCalibratedLasers(scan.plan, rig);
+  checkPlan(scanner, plan, settings);
   await scanner.setLasers([]);
   let background: Picture | undefined;
   if (plan.mode === 'photos')
@@ -78,8 +86,8 @@ export async function continueScan(
 }
 
 /**
- * Goes on with a scan that stopped. Unless the operator gives the `position`, it is found from the pictures; failing
- * that, a connection that never broke is trusted, and otherwise the end is `lost`.
+ * Goes on with a scan that stopped. Unless the operator gives the `position`, it is found from the pictures. Where
+ * they cannot tell, a connection that never broke is trusted. Otherwise the end is `lost`.
  */
 export async function resumeScan(
   scanner: Scanner,
@@ -89,15 +97,20 @@ export async function resumeScan(
 ): Promise<CaptureEnd['end']> {
   if (record.finished) return 'finished';
   const { plan, done } = record.progress;
-  checkPlan(scanner, { plan }, context.settings);
+  checkPlan(scanner, plan, context.settings);
   if (position === 'last' && plan.mode === 'sensor')
     throw new InputError('A sensor scan resumes only from its start. Move the disk and the sensor back to it.');
   await record.sweep();
+  await scanner.setLasers([]);
   scanner.present('object');
   const lastAngle = record.frames.at(-1)?.angle ?? 0;
   if (position || done === 0) markStart(scanner, record, position === 'last' ? lastAngle : 0);
-  else if (plan.mode !== 'sensor' && !scanner.slowCamera && (await findPosition(scanner, record, context)))
-    markStart(scanner, record, lastAngle);
+  else if (plan.mode !== 'sensor' && !scanner.slowCamera) {
+    if (scanner.zeroedFor === record.folder) await scanner.turnTo(lastAngle);
+    const finding = await findPosition(scanner, record, context);
+    if (finding === 'no match') return 'lost';
+    if (finding === 'found') markStart(scanner, record, lastAngle);
+  }
   if (scanner.zeroedFor !== record.folder) return 'lost';
   return continueScan(scanner, record, context);
 }

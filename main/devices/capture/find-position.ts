@@ -13,6 +13,7 @@ const SWEEP_DEGREES = 10;
 const TELLING_DEGREES = 10;
 const FLANK_DEGREES = 1.5;
 
+type Finding = 'found' | 'all alike' | 'no match';
 type Cost = (angle: number) => Promise<number>;
 
 interface Trial {
@@ -51,10 +52,10 @@ async function centre(cost: Cost, start: Trial, resolution: number): Promise<Tri
 }
 
 /**
- * Turns the disk until the camera sees the scan's last stop again, and gives true. If no angle matches it to within
- * the camera's noise, or all do, it leaves the disk where it was and gives false.
+ * Turns the disk until the camera sees the scan's last stop again. If no angle matches it to within the camera's noise,
+ * or all do, it leaves the disk where it was.
  */
-export async function findPosition(scanner: Scanner, record: ScanRecord, context: CaptureContext): Promise<boolean> {
+export async function findPosition(scanner: Scanner, record: ScanRecord, context: CaptureContext): Promise<Finding> {
   context.progress('Finding the position', record.progress.done / record.progress.total);
   const { plan } = record.progress;
   const [first] = record.frames;
@@ -83,16 +84,17 @@ export async function findPosition(scanner: Scanner, record: ScanRecord, context
   const atStart = unlikeness(now, await saved(first)) < unlikeness(now, target);
 
   let found = here;
-  let matched = false;
+  let finding: Finding = 'no match';
   for (const { starts, reach } of [atStart ? nearStart : nearLast, anywhere]) {
     const rough = await descend(cost, starts, reach, 1.2 * noise);
     const { angle, cost: least } = await centre(cost, rough, scanner.resolution);
     const beside = await cost(angle + TELLING_DEGREES);
-    matched = beside > 2 * least && least < 1.5 * noise + 0.02 * beside;
-    if (matched) found = angle;
-    if (matched || beside < 2 * noise) break;
+    if (least > 1.5 * noise + 0.02 * beside) continue;
+    finding = beside > 2 * least ? 'found' : 'all alike';
+    if (finding === 'found') found = angle;
+    break;
   }
   await scanner.setLasers([]);
   await scanner.turnTo(found);
-  return matched;
+  return finding;
 }

@@ -3,7 +3,7 @@ import type { CaptureEnd, CapturePreview, Position } from '../../../app/contract
 import type { MeasuringLine } from '../../../app/devices/line-probe.ts';
 import type { Plan } from '../../../app/devices/settings.ts';
 import type { Watcher } from '../../../app/parallel/job.ts';
-import { runActivity, showError } from '../../station/activity.ts';
+import { runActivity, showError, useActivities } from '../../station/activity.ts';
 import { addLivePart, closeScan, goTo, reconstruct, useSession } from '../../station/session.ts';
 import { call } from '../../station/station.ts';
 import { showDeviceError } from '../connect/devices.ts';
@@ -12,6 +12,10 @@ export const SCANNING = 'Scanning';
 
 /** `lost` is a resumption that waits to be told where the disk is. */
 export const useCapture = create<{ lost?: CaptureEnd; pausing: boolean }>(() => ({ pausing: false }));
+
+/** Earlier scans may still be fitted while the next is captured. */
+export const useBusyBesidesFits = (): boolean =>
+  useActivities(({ activities }) => activities.some(({ title }) => !title.startsWith('Fitting ')));
 
 async function openEntry(id: string): Promise<void> {
   useSession.setState({ scan: await call('library.open', { id }) });

@@ -143,7 +143,7 @@ export function PlanFields({ settings }: FieldsProps): ReactElement {
       {onStage && <GridSettings />}
       <CheckField
         label="Scan a series"
-        help="Names are numbered. After each model, put on the next specimen and press N."
+        help="Names are numbered. After each scan, put on the next specimen and press N."
         value={form.series}
         onChange={(series) => change({ series, seriesBegun: false })}
       />

@@ -12,7 +12,7 @@ import type { FieldsProps } from '../connect/board-fields.tsx';
 import { look, useDevices } from '../connect/devices.ts';
 import { CableButton, FaultNotice } from '../connect/fault-notice.tsx';
 import { LiveView } from '../connect/live-view.tsx';
-import { pauseScan, SCANNING, useCapture } from './capture.ts';
+import { pauseScan, SCANNING, useBusyBesidesFits, useCapture } from './capture.ts';
 import { OpenScanPanel } from './open-scan-panel.tsx';
 import { PlanFields } from './plan-fields.tsx';
 import { scanNow, useScanForm } from './scan-form.ts';
@@ -61,7 +61,7 @@ function NewScanPanel({
   onReopen,
 }: FieldsProps & { status: DeviceStatus; onReopen?(): void }): ReactElement {
   const method = useScanForm((form) => form.method);
-  const busy = useBusy() || status.activity !== undefined;
+  const busy = useBusyBesidesFits() || status.activity !== undefined;
   const uncalibrated = settings.layout === 'camera' && status.calibration === 'none';
   const ready = !busy && !(uncalibrated && method === 'laser');
   useShortcut({ keys: 'Enter', label: 'Scan', group: 'Scanner', enabled: ready }, scanNow);

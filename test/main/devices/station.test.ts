@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { deviceCalls } from '../../../app/contract/devices.ts';
@@ -123,20 +123,43 @@ test.each([
   ]);
 });
 
-test('when the pictures do not tell the position, it asks', async () => {
+test('when no angle matches the last picture, it asks', async () => {
   const { call, devices, board, scanOf } = await openBench();
   await call(
     'capture.start',
     photos,
     when(0.3, () => call('capture.pause')),
   );
-  await call('devices.disconnect');
   await call('devices.configure', { virtual: { ...virtual, object: 'gear' } });
   const [before] = board().shafts;
   expect(await call('capture.resume', { id: 'S' })).toMatchObject({ end: 'lost', lastPicture: expect.any(Uint8Array) });
   expect([board().shafts[0], scanOf('S').frames.length, devices.busy]).toEqual([before, 4, false]);
   expect((await call('capture.resume', { id: 'S', position: 'last' })).end).toBe('finished');
   expect(board().shafts[0]).toBe(3200);
+});
+
+test('a rig with one laser scans with that one', async () => {
+  const { call, devices, scanOf } = await openBench();
+  const rig = await devices.rig();
+  await devices.saveRig({ ...rig, lasers: rig.lasers.slice(0, 1) });
+  await call('capture.start', laser);
+  expect(scanOf('S').frames.map((frame) => frame.laser)).toEqual(Array(8).fill(0));
+  await expect(call('capture.start', { ...laser, plan: { ...laser.plan, lasers: [1] } })).rejects.toThrow(
+    'No chosen laser',
+  );
+});
+
+test('version 1 of the settings and of an unfinished scan can be used', async () => {
+  const folder = scratchFolder();
+  cpSync(new URL('../../fixtures/devices-v1/devices.json', import.meta.url), join(folder, '.station', 'devices.json'));
+  cpSync(new URL('../../fixtures/devices-v1/scan.json', import.meta.url), join(folder, 'S', 'scan.json'));
+  const { call, scanOf } = await openBench(null, folder);
+  expect((await call('devices.status')).settings).toMatchObject({ gearRatio: 2.5, virtual: { object: 'vase' } });
+  expect((await call('capture.resume', { id: 'S', position: 'last' })).end).toBe('finished');
+  expect(scanOf('S')).toMatchObject({
+    note: 'kept',
+    frames: [{ angle: 0 }, { angle: 90 }, { angle: 180 }, { angle: 270 }],
+  });
 });
 
 test('the distance sensor scans the object ring by ring, across a pause', async () => {
