@@ -130,7 +130,7 @@ export function useScene(): Scene {
     const surface = preview
       ? { mesh: preview, solid: false, shaded: true, wireframe: false, zebra: false }
       : model && surfaceOf(model, display, map);
-    const showPoints = !model || layers.points || outdated;
+    const showPoints = layers.points || !surface || (outdated && !preview);
     const content = {
       points,
       showPoints,
