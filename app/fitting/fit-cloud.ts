@@ -147,6 +147,7 @@ export async function fitCloud(cloud: PointCloud, request: FitRequest, context: 
       sizeMm: prepared.sizeMm,
       strayShare: strays / countOf(cloud),
       fixedNet: request.control !== undefined,
+      flaw: fitted.flaw,
     }),
     notes: fitted.notes,
   };

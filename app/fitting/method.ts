@@ -61,6 +61,8 @@ export interface Fitted {
   model: Model;
   /** What was recognised, chosen or inferred, a sentence each. */
   notes: string[];
+  /** A sentence on what is wrong with the model that its distance from the points does not show. */
+  flaw?: string;
   /** From `auto`: the method that it took. */
   method?: MethodId;
   /** Per input point, from a method that knows them already: signed distances, or NaN where it does not. */

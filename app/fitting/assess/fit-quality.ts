@@ -12,6 +12,7 @@ export interface FitFacts {
   /** Of all the points, 0 to 1. */
   strayShare: number;
   fixedNet: boolean;
+  flaw?: string;
 }
 
 export const millimetres = (value: number): string => `${value < 1e-5 ? 0 : Number(value.toPrecision(2))} mm`;
@@ -44,7 +45,9 @@ function remedyFor({ method, toleranceMm, noiseMm, fixedNet }: FitFacts, poor: b
 export function fitQuality(facts: FitFacts): Quality {
   const { deviation, toleranceMm, noiseMm, sizeMm, strayShare } = facts;
   const figure = `The model is ${millimetres(deviation.rms)} RMS from the points`;
-  const advice: string[] = [];
+  const advice = facts.flaw
+    ? [`${facts.flaw} CAD systems may refuse it; a larger tolerance or a cleaner cloud can mend that.`]
+    : [];
   if (strayShare > 0.05)
     advice.push(
       `${percent(strayShare)} of the points were left out as strays. Check that they are not part of the object.`,

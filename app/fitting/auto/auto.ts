@@ -7,7 +7,7 @@ import { features } from '../features/features.ts';
 import type { FitContext, FitInput, FitMethod, Fitted, MethodId } from '../method.ts';
 import type { Model } from '../model.ts';
 import { surface } from '../surface/surface.ts';
-import { type Candidate, lighterCandidates, regularCandidates } from './candidates.ts';
+import { type Candidate, LIGHTER_CANDIDATES, regularCandidates } from './candidates.ts';
 import { judgeFor, type Verdict } from './judge.ts';
 
 const TRIAL_POINTS = 15_000;
@@ -103,7 +103,7 @@ async function lightestFreeForm(
   input: FitInput,
   context: FitContext,
 ): Promise<Entry> {
-  const candidates = lighterCandidates(refined.fitted.model.solid);
+  const candidates = LIGHTER_CANDIDATES;
   let best = refined;
   const heavy: Objection = ({ controlPoints }, { solid }) => {
     if (refined.fitted.model.solid && !solid) return 'is not a solid';

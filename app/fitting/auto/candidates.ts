@@ -44,7 +44,9 @@ export function regularCandidates(input: FitInput, context: FitContext): Candida
   ];
 }
 
-/** The free-form methods that may hold the same shape with fewer control points than a refined surface. */
-export function lighterCandidates(solid: boolean): Candidate[] {
-  return (solid ? [spherical, sections] : [cylindrical, sections]).map((method) => ({ method, settings: {} }));
-}
+/** The free-form methods, which may hold the same shape with fewer control points than a refined surface. */
+export const LIGHTER_CANDIDATES: Candidate[] = [
+  { method: spherical, settings: {} },
+  { method: cylindrical, settings: {} },
+  { method: sections, settings: { refine: false } },
+];

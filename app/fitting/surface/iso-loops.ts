@@ -1,14 +1,15 @@
+/** A point on the edge between two vertices, `share` of the way from the high one to the low one. */
+export interface Crossing {
+  high: number;
+  low: number;
+  share: number;
+}
+
 /**
- * The closed lines along which a value given at the vertices of a triangle mesh equals `level`, each as flat points of
- * `dimension` numbers, with the higher values on their left. They never touch or cross.
+ * The closed lines along which a value given at the vertices of a triangle mesh equals `level`, with the higher values
+ * on their left. They never touch or cross.
  */
-export function isoLoops(
-  triangles: ArrayLike<number>,
-  values: ArrayLike<number>,
-  level: number,
-  coordinate: (vertex: number, axis: number) => number,
-  dimension: number,
-): number[][] {
+export function isoLoops(triangles: ArrayLike<number>, values: ArrayLike<number>, level: number): Crossing[][] {
   const count = values.length;
   // An edge that the line crosses is named by its high and its low vertex.
   const following = new Map<number, number>();
@@ -23,14 +24,12 @@ export function isoLoops(
     }
     if (entry >= 0) following.set(entry, exit);
   }
-  const loops: number[][] = [];
+  const loops: Crossing[][] = [];
   for (const start of following.keys()) {
-    const loop: number[] = [];
+    const loop: Crossing[] = [];
     for (let edge = start; following.has(edge); ) {
       const [high, low] = [Math.floor(edge / count), edge % count];
-      const share = (values[high] - level) / (values[high] - values[low]);
-      for (let axis = 0; axis < dimension; axis++)
-        loop.push((1 - share) * coordinate(high, axis) + share * coordinate(low, axis));
+      loop.push({ high, low, share: (values[high] - level) / (values[high] - values[low]) });
       const next = following.get(edge) as number;
       following.delete(edge);
       edge = next;
@@ -52,14 +51,14 @@ export function arcLengths(loop: ArrayLike<number>, dimension: number): Float64A
   return along;
 }
 
-/** `count` points in equal steps round a closed line, the first of them `phase` steps from its start. */
-export function resampleLoop(loop: ArrayLike<number>, dimension: number, count: number, phase = 0): Float64Array {
+/** `count` points in equal steps round a closed line. */
+export function resampleLoop(loop: ArrayLike<number>, dimension: number, count: number): Float64Array {
   const along = arcLengths(loop, dimension);
   const last = along.length - 1;
   const points = new Float64Array(dimension * count);
   for (let i = 0, piece = 0; i < count; i++) {
-    const wanted = (along[last] * ((i + phase + count) % count)) / count;
-    if (along[piece] > wanted) piece = 0;
+    const wanted = (along[last] * i) / count;
+
     while (piece < last - 1 && along[piece + 1] < wanted) piece++;
     const share = (wanted - along[piece]) / (along[piece + 1] - along[piece] || 1);
     for (let axis = 0; axis < dimension; axis++) {

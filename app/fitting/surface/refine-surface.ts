@@ -71,7 +71,7 @@ export async function fitBase(
   workspace: Workspace,
   context: FitContext,
 ): Promise<Fitted> {
-  const { net, points } = await refineNet(base.net, input, options, workspace, context);
+  const { net, points, crossed } = await refineNet(base.net, input, options, workspace, context);
   const scope = options.insideOnly ? indicesWhere(points.count, (k) => !isBeyondRim(points, k)) : undefined;
   if (scope && scope.length < 10) {
     throw new InputError(
@@ -81,7 +81,13 @@ export async function fitBase(
   context.progress('Finishing the surface', 0.95);
   const distances = new Float32Array(points.column('distance'));
   const faces = trimmedFaces(net, base.trim, points, distances);
-  return { model: { faces, solid: isClosed(net) }, notes: [describe(net, faces)], distances, scope };
+  return {
+    model: { faces, solid: isClosed(net) },
+    notes: [describe(net, faces)],
+    flaw: crossed ? 'The surface folds or passes through itself in places.' : undefined,
+    distances,
+    scope,
+  };
 }
 
 /**

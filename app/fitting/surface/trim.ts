@@ -72,7 +72,12 @@ class Picture {
         +(pixels[k + width + 1] > level);
       if (above % 4) triangles.push(k, k + 1, k + width + 1, k, k + width + 1, k + width);
     }
-    return isoLoops(triangles, pixels, level, (k, axis) => (axis ? Math.floor(k / width) : k % width) - BORDER, 2);
+    const placeOf = (k: number): number[] => [(k % width) - BORDER, Math.floor(k / width) - BORDER];
+    return isoLoops(triangles, pixels, level).map((loop) =>
+      loop.flatMap(({ high, low, share }) =>
+        placeOf(high).map((from, axis) => from + share * (placeOf(low)[axis] - from)),
+      ),
+    );
   }
 }
 

@@ -73,8 +73,9 @@ function largestPiece(inside: Uint8Array, offsets: number[]): number[] {
 /**
  * Carves the lattice down to the largest piece of the solid, furthest nodes first, never taking a node that would
  * change the topology. What is left is a ball whatever the field: hollows are filled, and tunnels keep a membrane.
+ * The last `coat` layers of nodes are left on.
  */
-function carveBall(lattice: Lattice, values: Float32Array): Uint8Array {
+function carveBall(lattice: Lattice, values: Float32Array, coat: number): Uint8Array {
   const offsets = STEPS.map((step) => dot(step, lattice.strides));
   const solid = innerNodes(lattice);
   const body = largestPiece(
@@ -83,7 +84,9 @@ function carveBall(lattice: Lattice, values: Float32Array): Uint8Array {
   );
   const due = new Uint8Array(lattice.size);
   const verdicts = new Int8Array(1 << STEPS.length);
-  for (const queue of flood(body, solid.slice(), offsets).slice(1).reverse()) {
+  for (const queue of flood(body, solid.slice(), offsets)
+    .slice(1 + coat)
+    .reverse()) {
     for (const node of queue) due[node] = 1;
     for (const node of queue) {
       let bits = 0;
@@ -104,8 +107,8 @@ function carveBall(lattice: Lattice, values: Float32Array): Uint8Array {
 }
 
 /** The surface of the field's solid by marching tetrahedra: always one closed sheet with no handles, facing out. */
-export function ballMesh(lattice: Lattice, values: Float32Array): Mesh {
-  const solid = carveBall(lattice, values);
+export function ballMesh(lattice: Lattice, values: Float32Array, coat = 0): Mesh {
+  const solid = carveBall(lattice, values, coat);
   const corners = [0, ...FORWARD.map((step) => dot(step, lattice.strides))];
   const positions: number[] = [];
   const triangles: number[] = [];

@@ -1,12 +1,15 @@
 import type { Mesh } from '../../../geometry/mesh.ts';
-import { clamp } from '../../../geometry/statistics.ts';
-import { cross, dot, length, subtract, vec3At } from '../../../geometry/vec3.ts';
-import { groupByKeys } from '../../../geometry/voxel-index.ts';
-import { arcLengths, isoLoops, resampleLoop } from '../iso-loops.ts';
-import { furthestOf, pathLengths } from './graph.ts';
+import { mean } from '../../../geometry/statistics.ts';
+import { addScaled, subtract, vec3At } from '../../../geometry/vec3.ts';
+import { evenBreaks } from '../../../nurbs/knots.ts';
+import { arcLengths, isoLoops } from '../iso-loops.ts';
+import { type HeatFlow, heatFlow } from './heat-flow.ts';
 
-const RINGS = 128;
-export const RING_POINTS = 128;
+const RINGS = 160;
+export const RING_POINTS = 192;
+const FLOW_LINES = 768;
+/** Over how many rings the points change from one spacing round the ring to another. */
+const EASING = 14;
 
 /** A closed surface as rings of `RING_POINTS` points from one pole to the other. */
 export interface RingGrid {
@@ -17,122 +20,117 @@ export interface RingGrid {
   girthMm: number;
 }
 
-/** Each edge with its cotangent weight. All are positive, so that heat has no peak between the poles. */
-function conductances({ positions, triangles }: Mesh): { from: Uint32Array; to: Uint32Array; stiffness: Float64Array } {
-  const ends = new Int32Array(2 * triangles.length);
-  const cotangents = new Float64Array(triangles.length);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    const first = corner - (corner % 3);
-    const [a, b] = [triangles[first + ((corner + 1) % 3)], triangles[first + ((corner + 2) % 3)]];
-    const apex = vec3At(positions, triangles[corner]);
-    const [toA, toB] = [subtract(vec3At(positions, a), apex), subtract(vec3At(positions, b), apex)];
-    cotangents[corner] = dot(toA, toB) / (length(cross(toA, toB)) || 1);
-    ends[2 * corner] = Math.min(a, b);
-    ends[2 * corner + 1] = Math.max(a, b);
+/** An isotherm, started at flow line 0. `lines` and `shares` rise by 1 from its first point round to the same again. */
+interface Isotherm {
+  points: number[];
+  lines: number[];
+  /** Of its length. */
+  shares: Float64Array;
+  lengthMm: number;
+}
+
+/** The place among `rising`, which spans one period, at which it reaches `value`: an index and a fraction, added. */
+function placeOf(rising: ArrayLike<number>, value: number): { turns: number; place: number } {
+  const turns = Math.floor(value - rising[0]);
+  let [low, high] = [0, rising.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (rising[middle] <= value - turns) low = middle;
+    else high = middle;
   }
-  const { voxelOf: edgeOf, first } = groupByKeys(ends, 2);
-  const sums = new Float64Array(first.length);
-  for (let corner = 0; corner < triangles.length; corner++) sums[edgeOf[corner]] += cotangents[corner];
+  return { turns, place: low + Math.min(0.999999, (value - turns - rising[low]) / (rising[high] - rising[low] || 1)) };
+}
+
+/** Reads a table of two columns that both rise by 1 in a period. */
+function lookUp(from: ArrayLike<number>, to: ArrayLike<number>, value: number): number {
+  const { turns, place } = placeOf(from, value);
+  const low = Math.floor(place);
+  return turns + to[low] + (place - low) * (to[low + 1] - to[low]);
+}
+
+function isothermAt({ positions, triangles }: Mesh, flow: HeatFlow, level: number): Isotherm {
+  const crossings = isoLoops(triangles, flow.heat, level).reduce((a, b) => (b.length > a.length ? b : a));
+  const lines = crossings.map(({ high, low }) => flow.lineAt(high, low));
+  const first = lines.indexOf(Math.min(...lines));
+  const order = lines.map((_, k) => (first + k) % lines.length);
+  const points = order.flatMap((k) => {
+    const start = vec3At(positions, crossings[k].high);
+    return addScaled(start, subtract(vec3At(positions, crossings[k].low), start), crossings[k].share);
+  });
+  const along = arcLengths(points, 3);
+  const lengthMm = along[lines.length];
   return {
-    from: first.map((corner) => ends[2 * corner]),
-    to: first.map((corner) => ends[2 * corner + 1]),
-    stiffness: sums.map((sum) => clamp(sum, 0.02, 15)),
+    points,
+    lines: [...lines.toSorted((a, b) => a - b), lines[first] + 1],
+    shares: along.map((mm) => mm / lengthMm),
+    lengthMm,
   };
 }
 
-/** The steady temperature when heat flows over the mesh from `source` to `sink`, by conjugate gradients. */
-function heatBetween(mesh: Mesh, source: number, sink: number): Float64Array {
-  const { from, to, stiffness } = conductances(mesh);
-  const count = mesh.positions.length / 3;
-  const [heat, residual, direction, image, diagonal] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
-  for (let edge = 0; edge < from.length; edge++) {
-    diagonal[from[edge]] += stiffness[edge];
-    diagonal[to[edge]] += stiffness[edge];
-  }
-  [residual[source], residual[sink]] = [1, -1];
-  for (let iteration = 0, before = Infinity; iteration < 3000; iteration++) {
-    let remaining = 0;
-    for (let i = 0; i < count; i++) remaining += (residual[i] * residual[i]) / diagonal[i];
-    if (remaining < 1e-8) break;
-    for (let i = 0; i < count; i++) direction[i] = residual[i] / diagonal[i] + (remaining / before) * direction[i];
-    image.fill(0);
-    let energy = 0;
-    for (let edge = 0; edge < from.length; edge++) {
-      const drop = direction[from[edge]] - direction[to[edge]];
-      const flow = stiffness[edge] * drop;
-      image[from[edge]] += flow;
-      image[to[edge]] -= flow;
-      energy += flow * drop;
-    }
-    for (let i = 0; i < count; i++) {
-      heat[i] += (remaining / energy) * direction[i];
-      residual[i] -= (remaining / energy) * image[i];
-    }
-    before = remaining;
-  }
-  return heat;
-}
-
-function squaredGap(a: Float64Array, b: Float64Array, shift: number): number {
-  let sum = 0;
-  for (let k = 0; k < a.length; k++) sum += (a[k] - b[(k + 3 * shift) % b.length]) ** 2;
-  return sum / RING_POINTS;
-}
-
-/** The loop in equal steps, started where it twists least against the ring before. */
-function alignedRing(loop: number[], previous: Float64Array): Float64Array {
-  const ring = resampleLoop(loop, 3, RING_POINTS);
-  const gaps = Array.from({ length: RING_POINTS }, (_, shift) => squaredGap(previous, ring, shift));
-  const best = gaps.indexOf(Math.min(...gaps));
-  const [before, after] = [gaps.at(best - 1) as number, gaps[(best + 1) % RING_POINTS]];
-  const between = (before - after) / (2 * (before + after - 2 * gaps[best]) || 1);
-  return resampleLoop(loop, 3, RING_POINTS, best + clamp(between, -0.5, 0.5));
-}
-
-/**
- * Rings a mesh that has no handles with the isotherms between its two furthest points. Each isotherm is one loop
- * however the shape bends or dips, so nothing here asks it to be star-shaped. Su × Sv faces as the mesh does.
- */
-export function ringGrid(mesh: Mesh): RingGrid {
-  const { positions, triangles } = mesh;
-  const neighbours = Array.from({ length: positions.length / 3 }, (): number[] => []);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    neighbours[triangles[corner]].push(triangles[corner - (corner % 3) + ((corner + 1) % 3)]);
-  }
-  const opposite = (vertex: number): number => furthestOf(pathLengths(positions, neighbours, vertex));
-  const sink = opposite(opposite(0));
-  const source = opposite(sink);
-  const heat = heatBetween(mesh, source, sink);
-  const levels = heat.toSorted().reverse();
-  const poleRing = (vertex: number): Float64Array =>
-    Float64Array.from({ length: 3 * RING_POINTS }, (_, k) => positions[3 * vertex + (k % 3)]);
-  const rings = [poleRing(source)];
-  let girthMm = 0;
+/** Isotherms that part the mesh into bands as the parallels of a globe do: by area, and narrower at the poles. */
+function isothermsOf(mesh: Mesh, flow: HeatFlow): Isotherm[] {
+  const levels = flow.heat.toSorted().reverse();
+  const isotherms: Isotherm[] = [];
   for (let k = 1, taken = 0; k < RINGS; k++) {
     const rank = Math.round((levels.length * (1 - Math.cos((Math.PI * k) / RINGS))) / 2);
     if (rank < taken + 8 || rank > levels.length - 8) continue;
     taken = rank;
-    const loops = isoLoops(
-      triangles,
-      heat,
-      (levels[rank - 1] + levels[rank]) / 2,
-      (vertex, axis) => positions[3 * vertex + axis],
-      3,
-    );
-    const loop = loops.reduce((a, b) => (b.length > a.length ? b : a));
-    girthMm = Math.max(girthMm, arcLengths(loop, 3).at(-1) as number);
-    rings.push(alignedRing(loop, rings[rings.length - 1]));
+    isotherms.push(isothermAt(mesh, flow, (levels[rank - 1] + levels[rank]) / 2));
   }
-  rings.push(poleRing(sink));
+  return isotherms;
+}
+
+/**
+ * Points that kept to their flow lines would hardly enter a limb, and points spaced evenly round each ring would be
+ * dragged sideways where a limb begins. So each ring takes the mean spacing of the rings near it.
+ */
+function spreadPoints(isotherms: Isotherm[]): Float64Array[] {
+  const pooled = Float64Array.from(isotherms.flatMap(({ lines }) => lines.slice(0, -1))).sort();
+  const lines = evenBreaks(FLOW_LINES, 0, pooled.length).map((rank) => pooled[Math.floor(rank)] ?? pooled[0] + 1);
+  const evenPlaces = isotherms.map((isotherm) => {
+    const shares = Float64Array.from(lines, (line) => lookUp(isotherm.lines, isotherm.shares, line));
+    const middle = mean(shares);
+    return shares.map((share) => share - middle);
+  });
+  return isotherms.map(({ points, lines: own }, ring) => {
+    const weights = isotherms.map((_, other) => Math.exp(-(((other - ring) / EASING) ** 2) / 2));
+    const total = weights.reduce((sum, weight) => sum + weight);
+    const eased = new Float64Array(lines.length);
+    for (const [other, places] of evenPlaces.entries()) {
+      for (let k = 0; k < eased.length; k++) eased[k] += (weights[other] / total) * places[k];
+    }
+    const spread = new Float64Array(3 * RING_POINTS);
+    for (let j = 0; j < RING_POINTS; j++) {
+      const { place } = placeOf(own, lookUp(eased, lines, j / RING_POINTS));
+      const [start, end] = [0, 1].map((next) => vec3At(points, (Math.floor(place) + next) % (own.length - 1)));
+      spread.set(addScaled(start, subtract(end, start), place % 1), 3 * j);
+    }
+    return spread;
+  });
+}
+
+/**
+ * Rings a mesh that has no handles with isotherms. Each is one loop however the shape bends or dips, so nothing here
+ * asks it to be star-shaped. Su × Sv faces as the mesh does.
+ */
+export function ringGrid(mesh: Mesh): RingGrid {
+  const flow = heatFlow(mesh);
+  const isotherms = isothermsOf(mesh, flow);
+  const poleRing = (vertex: number): Float64Array =>
+    Float64Array.from({ length: 3 * RING_POINTS }, (_, k) => mesh.positions[3 * vertex + (k % 3)]);
+  const rings = [poleRing(flow.source), ...spreadPoints(isotherms), poleRing(flow.sink)];
+  const points = new Float64Array(3 * RING_POINTS * rings.length);
   let lengthMm = 0;
   const travelled = rings.map((ring, k) => {
-    if (k > 0) lengthMm += Math.sqrt(squaredGap(ring, rings[k - 1], 0));
+    points.set(ring, ring.length * k);
+    if (k > 0)
+      lengthMm += Math.sqrt(ring.reduce((sum, value, at) => sum + (value - rings[k - 1][at]) ** 2, 0) / RING_POINTS);
     return lengthMm;
   });
   return {
-    points: Float64Array.from(rings.flatMap((ring) => [...ring])),
+    points,
     us: travelled.map((mm) => mm / lengthMm),
     lengthMm,
-    girthMm,
+    girthMm: Math.max(...isotherms.map((isotherm) => isotherm.lengthMm)),
   };
 }

@@ -57,17 +57,19 @@ function isHeightField(net: Net): boolean {
   return true;
 }
 
-/** The knot cells, numbered u by u, in which the surface folds over or passes through itself. */
-export function findCrossings(net: Net): number[] {
+/** The knot cells, numbered u by u, in which the surface folds over or passes through itself: anywhere, or near `suspects`. */
+export function findCrossings(net: Net, suspects?: (cell: number) => boolean): number[] {
   if (!net.wraps && isHeightField(net)) return [];
   const { positions, triangles, cells } = facetsOf(net, sizeOf(net) < 1500 ? 3 : 2);
   const normals = normaliseAll(areaNormals({ positions, triangles }));
   const cornersOf = (t: number): Vec3[] => [0, 1, 2].map((k) => vec3At(positions, triangles[3 * t + k]));
   const centres = new Float64Array(triangles.length);
-  for (let k = 0; k < triangles.length; k++) {
-    for (let axis = 0; axis < 3; axis++) centres[k - (k % 3) + axis] += positions[3 * triangles[k] + axis] / 3;
+  const radii = new Float64Array(cells.length);
+  for (let at = 0; at < triangles.length; at += 3) {
+    for (let k = 0; k < 9; k++) centres[at + (k % 3)] += positions[3 * triangles[at + Math.floor(k / 3)] + (k % 3)] / 3;
+    for (let k = at; k < at + 3; k++)
+      radii[at / 3] = Math.max(radii[at / 3], distance(vec3At(positions, triangles[k]), vec3At(centres, at / 3)));
   }
-  const radii = cells.map((_, t) => Math.max(...cornersOf(t).map((corner) => distance(corner, vec3At(centres, t)))));
   const tree = new KdTree(centres);
   const crossed = new Set<number>();
   let t = 0;
@@ -76,13 +78,16 @@ export function findCrossings(net: Net): number[] {
       normals[3 * t] * normals[3 * other] +
       normals[3 * t + 1] * normals[3 * other + 1] +
       normals[3 * t + 2] * normals[3 * other + 2];
-    if (agreement > ALIKE || radii[other] > radii[t] || squared > (radii[t] + radii[other]) ** 2) return;
+    if (agreement > ALIKE || (!suspects && radii[other] > radii[t]) || squared > (radii[t] + radii[other]) ** 2) return;
     const own = triangles.subarray(3 * t, 3 * t + 3);
     const shared = triangles.subarray(3 * other, 3 * other + 3).filter((corner) => own.includes(corner)).length;
     const [a, b] = [cornersOf(t), cornersOf(other)];
     if (shared === 0 ? cuts(a, b) || cuts(b, a) : shared === 2 && agreement < FOLDED)
       crossed.add(cells[t]).add(cells[other]);
   };
-  for (; t < cells.length; t++) tree.within(centres[3 * t], centres[3 * t + 1], centres[3 * t + 2], 2 * radii[t], meet);
+  for (; t < cells.length; t++) {
+    if (!suspects || suspects(cells[t]))
+      tree.within(centres[3 * t], centres[3 * t + 1], centres[3 * t + 2], (suspects ? 3 : 2) * radii[t], meet);
+  }
   return [...crossed];
 }

@@ -1,13 +1,16 @@
 import { countOf, selectPoints } from '../../../geometry/cloud.ts';
+import { KdTree } from '../../../geometry/kd-tree.ts';
+import { pointSpacing } from '../../../geometry/normals.ts';
 import { sampleIndices } from '../../../geometry/random.ts';
 import { evenBreaks } from '../../../nurbs/knots.ts';
 import type { FitContext, FitInput } from '../../method.ts';
-import { diagonalOf } from '../../prepare/prepare-cloud.ts';
+import { diagonalOf, samplePositions } from '../../prepare/prepare-cloud.ts';
 import { clampedSurfaceOf, DEGREE, isClosed, type Layout, type Net, respace, sizeOf } from '../net.ts';
 import type { Workspace } from '../solve/kernel.ts';
 import { prepareSystem, type Regularisation } from '../solve/normal-system.ts';
 import { PointSet } from '../solve/point-set.ts';
 import { type Solver, solveSystem } from '../solve/solvers.ts';
+import { stiffenRings, stiffenThinCells } from '../solve/stiffen.ts';
 import { keepAboveFloor } from './floor.ts';
 import { planKnots } from './plan-knots.ts';
 import { reseedFar, seedAll } from './seed.ts';
@@ -24,6 +27,8 @@ export interface Refined {
   net: Net;
   /** Every point of the cloud, projected onto the net. */
   points: PointSet;
+  /** Whether the surface passes through itself somewhere. */
+  crossed: boolean;
 }
 
 /** A larger cloud is first fitted by a sample of this size. */
@@ -36,8 +41,10 @@ const MOST_CONTROL_POINTS = { closed: 30_000, open: 200_000 };
 class Refinement {
   net: Net;
   points!: PointSet;
+  crossed = false;
   private readonly sizeMm: number;
   private readonly fineMm: number;
+  private spacingMm = 0;
   private levels = 0;
 
   constructor(
@@ -53,6 +60,8 @@ class Refinement {
 
   async take(points: PointSet): Promise<void> {
     this.points = points;
+    const sample = samplePositions(points.cloud.positions, 10_000);
+    this.spacingMm = pointSpacing(new KdTree(sample)) * Math.sqrt(sample.length / 3 / points.count);
     seedAll(points, this.net);
     await this.project();
   }
@@ -68,10 +77,12 @@ class Refinement {
     for (let round = 1; round <= rounds; round++) {
       const release = points.workspace.memory.mark();
       const system = await prepareSystem(points, this.net, options, shape);
+      if (layout.poles.includes(true)) stiffenRings(system);
+      stiffenThinCells(system, shape, this.spacingMm);
       this.net = (await solveSystem(system, options.solver, 1e-3 * this.fineMm)).net;
       release();
       if (input.floor && layout.wraps) this.net = keepAboveFloor(this.net, input.floor);
-      if (round === rounds) this.net = untangle(this.net, sound);
+      if (round === rounds) ({ net: this.net, crossed: this.crossed } = untangle(this.net, sound));
       if (round === rounds) reseedFar(points, this.net, Math.max(5 * this.fineMm, 0.004 * this.sizeMm));
       await this.project();
     }
@@ -134,5 +145,5 @@ export async function refineNet(
   if (sampled) await refinement.take(new PointSet(workspace, cloud));
   if (sampled || control) await refinement.fit(steps.at(-1) ?? refinement.net, sampled ? 2 : 4);
   if (sampled && !control) await refinement.refine(1.5);
-  return { net: refinement.net, points: refinement.points };
+  return refinement;
 }

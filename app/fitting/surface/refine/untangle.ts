@@ -2,33 +2,68 @@ import { columnsOf, type Net, rowsOf } from '../net.ts';
 import { poleRows } from '../solve/poles.ts';
 import { findCrossings } from './crossings.ts';
 
-const ROUNDS = 8;
+const TAKE_BACK = [
+  { share: 0.6, margin: 0 },
+  { share: 1, margin: 0 },
+  { share: 1, margin: 1 },
+  { share: 1, margin: 3 },
+];
+const IRONING_ROUNDS = 6;
 
-/** Takes back the moves from `sound`, a net on the same knots, around every crossing until none is left. */
-export function untangle(moved: Net, sound: Net): Net {
-  const [rows, columns, spansV] = [rowsOf(moved), columnsOf(moved), moved.breaksV.length - 1];
-  const kept = new Float64Array(rows * columns).fill(1);
-  let net = moved;
-  for (let round = 0; round < ROUNDS; round++) {
-    const crossings = findCrossings(net);
-    if (crossings.length === 0) return net;
-    const [wider, share] = [Math.max(0, round - 2), [0.5, 0.2][round] ?? 0];
-    for (const cell of crossings) {
-      const [row, column] = [Math.floor(cell / spansV), cell % spansV];
-      for (let i = Math.max(0, row - wider); i < Math.min(rows, row + 4 + wider); i++) {
-        for (let j = column - wider; j < column + 4 + wider; j++) {
-          if (moved.wraps || (j >= 0 && j < columns)) kept[i * columns + ((j + columns) % columns)] = share;
-        }
-      }
+/** The control points that shape a knot cell, and those within `margin` of them. */
+function nodesAround(net: Net, cell: number, margin: number): number[] {
+  const [rows, columns, spansV] = [rowsOf(net), columnsOf(net), net.breaksV.length - 1];
+  const [row, column] = [Math.floor(cell / spansV), cell % spansV];
+  const nodes: number[] = [];
+  for (let i = Math.max(0, row - margin); i < Math.min(rows, row + 4 + margin); i++) {
+    for (let j = column - margin; j < column + 4 + margin; j++) {
+      if (net.wraps || (j >= 0 && j < columns)) nodes.push(i * columns + ((j + 2 * columns) % columns));
     }
-    for (const { tip, ring } of poleRows(moved)) {
-      const least = Math.min(...[...tip, ...ring].map((node) => kept[node]));
-      for (const node of [...tip, ...ring]) kept[node] = least;
-    }
-    net = {
-      ...moved,
-      points: sound.points.map((value, k) => value + kept[Math.floor(k / 3)] * (moved.points[k] - value)),
-    };
   }
-  return sound;
+  return nodes;
+}
+
+/** Moves each of these control points, in place, towards the middle of its four neighbours, which opens a fold. */
+function relax(net: Net, nodes: Set<number>): void {
+  const [rows, columns] = [rowsOf(net), columnsOf(net)];
+  const [first, last] = [net.poles[0] ? 2 : 1, rows - (net.poles[1] ? 3 : 2)];
+  for (const node of [...nodes, ...nodes]) {
+    const [row, column] = [Math.floor(node / columns), node % columns];
+    if (row < first || row > last || (!net.wraps && (column === 0 || column === columns - 1))) continue;
+    const beside = [1, columns - 1].map((step) => row * columns + ((column + step) % columns));
+    for (let axis = 0; axis < 3; axis++) {
+      const around = [...beside, node - columns, node + columns].reduce(
+        (sum, other) => sum + net.points[3 * other + axis],
+        0,
+      );
+      net.points[3 * node + axis] = net.points[3 * node + axis] / 2 + around / 8;
+    }
+  }
+}
+
+/**
+ * Takes back the moves from `before`, a net on the same knots, around every crossing. What remains after that was too
+ * small to be seen on the coarser knots of `before`, and is ironed out.
+ */
+export function untangle(moved: Net, before: Net): { net: Net; crossed: boolean } {
+  const spansV = moved.breaksV.length - 1;
+  const net = { ...moved, points: moved.points.slice() };
+  let crossings = findCrossings(net);
+  for (let round = 0; round < TAKE_BACK.length + IRONING_ROUNDS && crossings.length > 0; round++) {
+    const around = (margin: number): Set<number> =>
+      new Set(crossings.flatMap((cell) => nodesAround(net, cell, margin)));
+    const { share, margin } = TAKE_BACK[round] ?? { share: 0, margin: (round - TAKE_BACK.length) >> 1 };
+    const [nodes, suspects] = [around(margin), around(margin + 3)];
+    for (const { tip, ring } of poleRows(net)) {
+      if ([...tip, ...ring].some((node) => nodes.has(node))) for (const node of [...tip, ...ring]) nodes.add(node);
+    }
+    for (const node of nodes) {
+      for (let k = 3 * node; k < 3 * node + 3; k++) net.points[k] += share * (before.points[k] - net.points[k]);
+    }
+    if (share === 0) relax(net, nodes);
+    crossings = findCrossings(net, (cell) =>
+      suspects.has(Math.floor(cell / spansV) * columnsOf(net) + (cell % spansV)),
+    );
+  }
+  return { net, crossed: crossings.length > 0 };
 }

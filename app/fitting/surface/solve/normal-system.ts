@@ -1,4 +1,3 @@
-import { distance, vec3At } from '../../../geometry/vec3.ts';
 import { Basis } from '../../../nurbs/basis.ts';
 import { columnsOf, DEGREE, knotsOf, type Net, rowsOf, sitesOf, sizeOf } from '../net.ts';
 import type { Workspace } from './kernel.ts';
@@ -65,44 +64,6 @@ function writeAlphaTerm({ net, stencil }: NormalSystem, alpha: number): void {
   }
 }
 
-/** Adds a term that the net as it stands already satisfies, so that it resists only change. */
-function holdPresent({ net, stencil, right }: NormalSystem, node: number, along: number, value: number): void {
-  const columns = columnsOf(net);
-  const other = node - (node % columns) + (((node % columns) + along + columns) % columns);
-  stencil[STENCIL * node + CENTRE + along] += value;
-  for (let axis = 0; axis < 3; axis++) right[NODE * node + axis] += value * net.points[3 * other + axis];
-}
-
-/**
- * Towards a pole the rings crowd their control points far closer than the rings are to each other, and would follow
- * the noise. A bending term along each such ring leaves it the resolution of the surface around it.
- */
-function stiffenRings(system: NormalSystem): void {
-  const { net, stencil } = system;
-  const [rows, columns] = [rowsOf(net), columnsOf(net)];
-  const meanStep = (row: number, down: number, along: number): number => {
-    let sum = 0;
-    for (let j = 0; j < columns; j++) {
-      sum += distance(
-        vec3At(net.points, row * columns + j),
-        vec3At(net.points, (row + down) * columns + ((j + along) % columns)),
-      );
-    }
-    return sum / columns;
-  };
-  for (let row = 2; row < rows - 2; row++) {
-    const crowding = Math.min(columns / 10, Math.min(meanStep(row, 1, 0), meanStep(row, -1, 0)) / meanStep(row, 0, 1));
-    if (!(crowding > 2)) continue;
-    const pull =
-      stencil.subarray(STENCIL * row * columns, STENCIL * (row + 1) * columns).reduce((sum, value) => sum + value) /
-      columns;
-    const stiffness = 0.2 * pull * (crowding / Math.PI) ** 4;
-    for (let node = row * columns; node < (row + 1) * columns; node++) {
-      for (const [k, factor] of [1, -4, 6, -4, 1].entries()) holdPresent(system, node, k - 2, factor * stiffness);
-    }
-  }
-}
-
 async function addPoints({ workspace, net, layout, stencil, right }: NormalSystem, points: PointSet): Promise<void> {
   const { memory, kernel } = workspace;
   const release = memory.mark();
@@ -137,8 +98,11 @@ export async function prepareSystem(
     const values = [system.layout, stencil.byteOffset, writeNodes(memory, shape.points).byteOffset, right.byteOffset];
     await workspace.spread('multiply', values, 0, rowsOf(net), rowGrain(net));
   }
-  for (let node = 0; node < size; node++) holdPresent(system, node, 0, beta);
+  for (let node = 0; node < size; node++) {
+    stencil[STENCIL * node + CENTRE] += beta;
+    for (let axis = 0; axis < 3; axis++) right[NODE * node + axis] += beta * net.points[3 * node + axis];
+  }
   await addPoints(system, points);
-  if (net.poles.includes(true)) stiffenRings(system);
+
   return system;
 }
