@@ -1,4 +1,3 @@
-import { mean } from '../geometry/statistics.ts';
 import type { Pixel } from '../scan/camera.ts';
 import { type Coverage, coverageOf } from './coverage.ts';
 import type { Sighting } from './detect/find-board.ts';
@@ -21,12 +20,13 @@ export const WANTED_VIEWS = 10;
 const MOST_VIEWS = 20;
 const WANTED_COVERAGE = 0.65;
 /** Shares of the picture's longer side. */
-const STILL = 0.004;
+const STILL = 0.005;
 const NEW_PLACE = 0.02;
 
-/** The mean distance between two views' corners, whichever end they were numbered from. */
+/** The greatest distance between two views' corners, whichever end they were numbered from. */
 function apart(a: Pixel[], b: Pixel[]): number {
-  const from = (other: Pixel[]): number => mean(a.map(([u, v], i) => Math.hypot(u - other[i][0], v - other[i][1])));
+  const from = (other: Pixel[]): number =>
+    Math.max(...a.map(([u, v], i) => Math.hypot(u - other[i][0], v - other[i][1])));
   return Math.min(from(b), from(b.toReversed()));
 }
 

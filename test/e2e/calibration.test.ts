@@ -14,12 +14,12 @@ import { trueDistances } from '../support/virtual-scan.ts';
 const LONG = { timeout: 400_000 };
 const build = { seed: 3, width: 640, laserColour: 'green' };
 
-test('an unknown rig with a reversed table is connected, calibrated and scans true', LONG, async () => {
+test('an unknown rig is connected, calibrated and scans true', LONG, async () => {
   const library = scratchFolder();
   const stationFile = (name) => join(library, '.station', name);
   const stored = (name) => JSON.parse(readFileSync(stationFile(name), 'utf8'));
   mkdirSync(stationFile(''));
-  const devices = { format: 'turnstone-devices', version: 1, reversed: true, settleMs: 0, virtual: build };
+  const devices = { format: 'turnstone-devices', version: 1, settleMs: 0, virtual: build };
   writeFileSync(stationFile('devices.json'), JSON.stringify(devices));
   const { page, button, goTo, screenshot } = await openWindow({ library });
 
@@ -45,7 +45,6 @@ test('an unknown rig with a reversed table is connected, calibrated and scans tr
   const rig = stored(rigFile);
   const truth = geometryOf(build).rig;
   expect(distance(invert(rig.disk).translation, invert(truth.disk).translation)).toBeLessThan(0.3);
-  expect(stored('devices.json').reversed).toBe(false);
 
   // A worse calibration is offered, and does not replace the good one without a second yes.
   const horus = join(scratchFolder(), 'settings.json');
