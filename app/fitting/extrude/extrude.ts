@@ -18,7 +18,7 @@ import {
   surveyCloud,
   toLocal,
 } from '../features/survey.ts';
-import { counted, describeProfile, millimetres, misfitNotes } from '../features/verdict.ts';
+import { counted, describeProfile, millimetres, misfitNotes, shareHeld } from '../features/verdict.ts';
 import type { FitMethod } from '../method.ts';
 import type { Profile } from '../slicing/contour.ts';
 import { matchPoints } from '../slicing/matches.ts';
@@ -29,11 +29,11 @@ import { type Direction, findDirections, judgeDirection, polishDirection } from 
 import { adjustPrism, extrusionOf, type Prism, type PrismOptions, refitPrism, straighten } from './prism.ts';
 import { middleSlice, wallFacets, wallTraces } from './slice-walls.ts';
 
-/** A box suits three directions: take the one that stands on the floor, or else the one with the largest ends. */
-export function bestDirection({ sample, floor }: Survey): Direction {
+/** A box suits three directions: first the one that stands on the floor, or else the one with the largest ends. */
+export function likelyDirections({ sample, floor }: Survey): Direction[] {
   const merit = ({ direction, share, planes }: Direction): number =>
-    share + 0.05 * planes + (floor && Math.abs(dot(direction, floor.normal)) > PARALLEL ? 0.1 : 0);
-  return findDirections(sample, merit, 1)[0];
+    share + 0.05 * planes + (floor && Math.abs(dot(direction, floor.normal)) > PARALLEL ? 0.05 : 0);
+  return findDirections(sample, merit, 3).filter(({ share }, _, [best]) => share >= 0.75 * best.share);
 }
 
 function pickedDirection(survey: Survey, { direction }: Pick, hold: boolean): Direction {
@@ -50,7 +50,7 @@ function floorLineOf(frame: Prism['frame'], { floor }: Survey): FloorLine | unde
 }
 
 function traceWalls(flat: Float64Array, frame: Prism['frame'], survey: Survey): Profile {
-  const widestGap = floorLineOf(frame, survey) ? 0.1 : 0.3;
+  const widestGap = floorLineOf(frame, survey) ? 0.05 : 0.3;
   return soundProfile(traceProfile(flat, { toleranceMm: survey.toleranceMm, widestGap, persist: true }));
 }
 
@@ -98,17 +98,28 @@ function withOpenEnds(prism: Prism, survey: Survey): Prism {
   return ends[1] - ends[0] > 1e-3 * survey.size ? { ...prism, ends: [ends[0], ends[1]] } : prism;
 }
 
-export function recoverPrism(survey: Survey, start: Direction, options: PrismOptions): Prism {
+function prismAlong(survey: Survey, start: Direction, options: PrismOptions): Prism {
   let prism = firstPrism(survey, start, options.lean ?? 0);
   const slant = (start.lean + 0.03) * (prism.ends[1] - prism.ends[0]);
   prism = adjustPrism(prism, survey.sample.positions, survey, options, 4 * prism.sigma + slant);
   prism = adjustPrism(prism, survey.sample.positions, survey, options, 4 * prism.sigma);
   prism = adjustPrism(retraced(prism, survey, start.lean), survey.all, survey, options, 4 * prism.sigma);
-  prism = withOpenEnds(refitPrism(prism, survey.all, survey), survey);
-  const floor = floorLineOf(prism.frame, survey);
-  return survey.floor
-    ? { ...prism, profile: soundProfile(prism.profile.map((contour) => closeUnderside(contour, floor))) }
-    : prism;
+  prism = refitPrism(prism, survey.all, survey);
+  if (survey.floor && !prism.profile[0].closed) {
+    const floor = floorLineOf(prism.frame, survey);
+    const profile = soundProfile(prism.profile.map((contour) => closeUnderside(contour, floor)));
+    prism = adjustPrism({ ...prism, profile }, survey.all, survey, { holdDirection: true, lean: prism.lean }, 4 * prism.sigma);
+  }
+  return withOpenEnds(prism, survey);
+}
+
+/** Along the first of the directions that holds nearly all the points, or else along the one that holds most. */
+export function recoverPrism(survey: Survey, [first, ...others]: Direction[], options: PrismOptions): Prism {
+  const prism = prismAlong(survey, first, options);
+  if (others.length === 0) return prism;
+  const share = shareHeld([extrusionOf(prism)], survey);
+  const rival = share < 0.99 && recoverPrism(survey, others, options);
+  return rival && shareHeld([extrusionOf(rival)], survey) > share + 0.002 ? rival : prism;
 }
 
 function notesOn(feature: Extrusion, { capped }: Prism, survey: Survey): string[] {
@@ -150,10 +161,10 @@ export const extrude: FitMethod = {
     context.progress('Finding the direction', 0);
     const survey = surveyCloud(input);
     const holdDirection = pick !== undefined && settings.hold === true;
-    const start = pick ? pickedDirection(survey, pick, holdDirection) : bestDirection(survey);
+    const starts = pick ? [pickedDirection(survey, pick, holdDirection)] : likelyDirections(survey);
     context.progress('Fitting the profile', 0.3);
     const lean = settings.draft === undefined ? undefined : Math.tan(toRadians(settings.draft as number));
-    const prism = recoverPrism(survey, start, { holdDirection, lean });
+    const prism = recoverPrism(survey, starts, { holdDirection, lean });
     const feature = extrusionOf(prism);
     return { model: featureModel(feature), notes: notesOn(feature, prism, survey) };
   },

@@ -3,6 +3,7 @@ import { seededRandom } from '../../geometry/random.ts';
 import { median, quantile } from '../../geometry/statistics.ts';
 import { add, cross, dot, length, normalise, subtract, type Vec3, vec3At } from '../../geometry/vec3.ts';
 import { type Facets, facetCount, fewFacets } from '../features/survey.ts';
+import { diagonalOf } from '../prepare/prepare-cloud.ts';
 
 export interface Direction {
   direction: Vec3;
@@ -35,8 +36,9 @@ export function judgeDirection({ positions, normals }: Facets, direction: Vec3):
   const [straight, leaning] = [0, typical].map((lean) => shareOf((cosine) => Math.abs(cosine - lean) < SCATTER));
   const lean = leaning > 1.2 * straight ? typical : 0;
   const walls = lean ? leaning : straight;
+  const endDepth = 0.04 * (high - low) + 0.004 * diagonalOf(positions);
   const ends = shareOf(
-    (cosine, i) => cosine > FACING && Math.min(heights[i] - low, high - heights[i]) < 0.04 * (high - low),
+    (cosine, i) => cosine > FACING && Math.min(heights[i] - low, high - heights[i]) < endDepth,
   );
   return { direction, lean, walls, planes: shareOf((cosine) => cosine > FACING), share: walls + ends };
 }

@@ -10,7 +10,7 @@ import { soundProfile } from '../features/sound-profile.ts';
 import { columnOf, dropZ, type Survey, toLocal } from '../features/survey.ts';
 import type { Profile } from '../slicing/contour.ts';
 import { type Matches, matchPoints, profileRemover } from '../slicing/matches.ts';
-import { offsetProfile } from '../slicing/offset.ts';
+import { offsetProfile, withoutVanishing } from '../slicing/offset.ts';
 import { boundsOfProfile, scaleProfile } from '../slicing/outline.ts';
 import { ProfileIndex } from '../slicing/profile-index.ts';
 import { refitProfile } from '../slicing/trace.ts';
@@ -185,7 +185,7 @@ export function extrusionOf(prism: Prism): Extrusion {
     ? prism
     : recentred(prism, (min[0] + max[0]) / 2, (min[1] + max[1]) / 2);
   const [bottomScale, topScale] = [1 + growth * low, 1 + growth * high];
-  const bottom = offsetProfile(profile, -lean * low);
+  const bottom = offsetProfile(lean ? profile.map((contour) => withoutVanishing(contour, [-lean * low, -lean * high])) : profile, -lean * low);
   if (!bottom || !offsetProfile(bottom, -lean * (high - low)) || Math.min(bottomScale, topScale) < 0.02) {
     return extrusionOf({ ...prism, lean: 0, growth: 0 });
   }

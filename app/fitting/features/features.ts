@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../../errors.ts';
-import { bestDirection, recoverPrism } from '../extrude/extrude.ts';
+import { likelyDirections, recoverPrism } from '../extrude/extrude.ts';
 import { extrusionOf } from '../extrude/prism.ts';
 import type { FitContext, FitMethod } from '../method.ts';
 import type { Model } from '../model.ts';
@@ -48,7 +48,7 @@ async function soundModel(
 }
 
 /** The last resort, so that a poor fit can still be measured. */
-const closestExtrusion = (survey: Survey): Feature => extrusionOf(recoverPrism(survey, bestDirection(survey), {}));
+const closestExtrusion = (survey: Survey): Feature => extrusionOf(recoverPrism(survey, likelyDirections(survey), {}));
 
 export const features: FitMethod = {
   id: 'features',

@@ -5,7 +5,7 @@ import type { Vec3 } from '../../geometry/vec3.ts';
 import { samplePositions } from '../prepare/prepare-cloud.ts';
 import { capFlat, closeAlongAxis, closeMeridian, squareUp } from '../revolve/close-meridian.ts';
 import { findAxis } from '../revolve/find-axis.ts';
-import { type Meridian, refineMeridian } from '../revolve/meridian.ts';
+import { type Meridian, refineMeridian, steadyAxis } from '../revolve/meridian.ts';
 import { revolutionOf } from '../revolve/revolve.ts';
 import { traceMeridian } from '../revolve/trace-meridian.ts';
 import { turnedFacets } from '../revolve/turned-facets.ts';
@@ -129,7 +129,7 @@ function wholeCandidate(meridian: Meridian, survey: Survey): Candidate {
 
 function meridianOf(facets: Facets, frame: Rigid, survey: Survey): Meridian {
   const positions = samplePositions(facets.positions, 12_000);
-  return refineMeridian(traceMeridian(frame, positions, survey), positions, survey, 'all');
+  return refineMeridian(traceMeridian(steadyAxis(frame, positions, 'all'), positions, survey), positions, survey, 'all');
 }
 
 /** Revolutions about the axis that most of `part` agrees on: the whole of it, and each wall between two planes. */

@@ -1,4 +1,4 @@
-import { bestDirection } from '../extrude/extrude.ts';
+import { likelyDirections } from '../extrude/extrude.ts';
 import { findDirections } from '../extrude/find-direction.ts';
 import type { FitInput } from '../method.ts';
 import { findAxis } from '../revolve/find-axis.ts';
@@ -17,7 +17,7 @@ export function suitablePartMethods(input: FitInput): PartMethod[] {
   const axis = findAxis(survey.sample).share;
   const suits: Record<PartMethod, boolean> = {
     revolve: axis > 0.75,
-    extrude: bestDirection(survey).share > 0.7,
+    extrude: likelyDirections(survey)[0].share > 0.7,
     sweep: track !== undefined && polylineLength(track.centres) > Math.max(3 * track.width, 0.7 * survey.size),
     features: flat > 0.25 || directions.some(({ walls, planes, lean }) => lean === 0 && walls + planes > 0.6),
   };

@@ -53,15 +53,16 @@ function normalsOf(tree: KdTree, neighbours: number, noiseMm: number, at: Uint32
 export function surveyCloud({ cloud, noiseMm, toleranceMm, floor }: FitInput, sampled = 50_000): Survey {
   const positions = samplePositions(cloud.positions, sampled);
   const tree = new KdTree(positions);
-  const spacing = pointSpacing(tree);
+  const [spacing, size] = [pointSpacing(tree), diagonalOf(positions)];
   const neighbours = clamp(Math.round((3.5 * noiseMm) / (spacing * NORMAL_ERROR)), 10, 32);
   return {
     all: samplePositions(cloud.positions, MOST_REFINED),
     sample: { positions, normals: normalsOf(tree, neighbours, noiseMm, tree.order) },
     tree,
     spacing,
-    size: diagonalOf(positions),
-    noiseMm,
+    size,
+    // A computed cloud has no noise, but curves are searched as polygons.
+    noiseMm: Math.max(noiseMm, 3e-5 * size),
     toleranceMm,
     floor,
   };

@@ -22,11 +22,19 @@ export function describeProfile(profile: Profile): string {
   return new Intl.ListFormat('en-GB').format(parts);
 }
 
+const distancesFrom = (features: Feature[], survey: Survey): Float64Array =>
+  fieldAt(treeField(features, survey.size / 20), samplePositions(survey.sample.positions, 4000));
+
+const shareWithin = (distances: Float64Array, band: number): number =>
+  distances.filter((distance) => Math.abs(distance) <= band).length / distances.length;
+
+/** The share of the points that lie on the features. */
+export const shareHeld = (features: Feature[], survey: Survey): number => shareWithin(distancesFrom(features, survey), bandOf(survey));
+
 /** A sentence if the features do not hold the cloud, and nothing if they do. `shape` is such as "an extrusion". */
 export function misfitNotes(features: Feature[], survey: Survey, shape: string, advice: string): string[] {
-  const distances = fieldAt(treeField(features, survey.size / 20), samplePositions(survey.sample.positions, 4000));
-  const band = bandOf(survey);
-  const share = distances.filter((distance) => Math.abs(distance) <= band).length / distances.length;
+  const [distances, band] = [distancesFrom(features, survey), bandOf(survey)];
+  const share = shareWithin(distances, band);
   if (share > 0.95) return [];
   return [
     `The cloud is not truly ${shape}: ${Math.round(100 * (1 - share))} % of its points lie more than ${millimetres(band)} ` +

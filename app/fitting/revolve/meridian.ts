@@ -6,7 +6,7 @@ import type { Survey } from '../features/survey.ts';
 import type { Profile } from '../slicing/contour.ts';
 import { filterMatches, type Matches, matchPoints, offsetsOf, profileRemover } from '../slicing/matches.ts';
 import { ProfileIndex } from '../slicing/profile-index.ts';
-import { refitProfile } from '../slicing/trace.ts';
+import { refitProfile, traceGuides } from '../slicing/trace.ts';
 import { movedAxis } from './find-axis.ts';
 
 /** A revolution while it is being fitted: only the stretches of its profile that have points. */
@@ -42,6 +42,25 @@ export function matchMeridian({ frame, profile, sigma }: Meridian, positions: Fl
 /** How much of the axis may change. */
 export type AxisFreedom = 'all' | 'place' | 'none';
 
+/** The axis that suits the matched positions best when the profile is free to follow, and their scatter about it. */
+function refineAxis(start: Rigid, matches: Matches, matched: Float64Array, freedom: AxisFreedom): Omit<Meridian, 'profile'> {
+  const removeProfile = profileRemover(matches);
+  const residualsIn = (frame: Rigid): Float64Array => removeProfile(offsetsOf(matches, unturn(frame, matched)));
+  if (freedom === 'none') return { frame: start, sigma: robustSigma(residualsIn(start)) };
+  const residualsAt = (change: Float64Array): Float64Array => residualsIn(movedAxis(start, change));
+  const { parameters, residuals } = minimise(freedom === 'all' ? [0, 0, 0, 0] : [0, 0], residualsAt, { maxIterations: 3 });
+  return { frame: movedAxis(start, parameters), sigma: robustSigma(residuals) };
+}
+
+/** A rough axis smears some walls more than others, and only a coarse trace follows them all. */
+export function steadyAxis(frame: Rigid, positions: Float64Array, freedom: AxisFreedom): Rigid {
+  const flat = unturn(frame, positions);
+  const { guides, reach } = traceGuides(flat, 0.05, 2.5);
+  if (guides.length === 0 || freedom === 'none') return frame;
+  const matches = matchPoints(new ProfileIndex(guides), flat, reach);
+  return matches.indices.length < 20 ? frame : refineAxis(frame, matches, gather(positions, 3, matches.indices), freedom).frame;
+}
+
 /** Refines the axis and the profile together on the positions. */
 export function refineMeridian(
   meridian: Meridian,
@@ -52,16 +71,8 @@ export function refineMeridian(
   const matches = matchMeridian(meridian, positions);
   if (matches.indices.length < 20) return meridian;
   const matched = gather(positions, 3, matches.indices);
-  const removeProfile = profileRemover(matches);
-  const residualsIn = (frame: Rigid): Float64Array => removeProfile(offsetsOf(matches, unturn(frame, matched)));
-  const start = freedom === 'all' ? [0, 0, 0, 0] : [0, 0];
-  const refined = (): Rigid =>
-    movedAxis(
-      meridian.frame,
-      minimise(start, (change) => residualsIn(movedAxis(meridian.frame, change)), { maxIterations: 3 }).parameters,
-    );
-  const frame = freedom === 'none' ? meridian.frame : refined();
-  const sigma = Math.max(robustSigma(residualsIn(frame)), survey.noiseMm / 4);
+  const { frame, sigma: scatter } = refineAxis(meridian.frame, matches, matched, freedom);
+  const sigma = Math.max(scatter, survey.noiseMm / 4);
   const profile = refitProfile(matches, unturn(frame, matched), sigma, survey.toleranceMm);
   return profile.length ? { frame, profile, sigma } : meridian;
 }

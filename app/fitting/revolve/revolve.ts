@@ -13,7 +13,7 @@ import type { FitMethod } from '../method.ts';
 import { boundsOfProfile } from '../slicing/outline.ts';
 import { closeMeridian, squareUp, staysOffAxis } from './close-meridian.ts';
 import { findAxis, placeAxis, polishAxis } from './find-axis.ts';
-import { type AxisFreedom, type Meridian, refineMeridian, unturn } from './meridian.ts';
+import { type AxisFreedom, type Meridian, refineMeridian, steadyAxis, unturn } from './meridian.ts';
 import { findRounding } from './out-of-round.ts';
 import { splitWall } from './thin-wall.ts';
 import { cylinderAround, nearAxisOf, traceMeridian } from './trace-meridian.ts';
@@ -40,7 +40,7 @@ function recoverMeridian(survey: Survey, start: Rigid, freedom: AxisFreedom): Me
   const { positions } = turnedFacets(survey.sample, start, survey);
   let few = positions.length > survey.sample.positions.length / 2 ? positions : survey.sample.positions;
   let { all } = survey;
-  let meridian = traceMeridian(start, few, survey);
+  let meridian = traceMeridian(steadyAxis(start, few, freedom), few, survey);
   for (let round = 0, before = Infinity; round < 5 && meridian.sigma < 0.8 * before; round++) {
     before = meridian.sigma;
     meridian = refineMeridian(meridian, few, survey, freedom);

@@ -62,9 +62,9 @@ export function fitSpline(samples: Sample[], closed: boolean): { curve: NurbsCur
   const chords = parametersOf(points, 2, 'chord', closed);
   const attempt = (breaks: number[]) => {
     const parameters = chords.slice();
-    const fit = (): NurbsCurve => fitCurve(points, 2, parameters, { degree: 3, breaks, closed, confidence });
-    for (let pass = 0; pass < 2; pass++) correctParameters(fit(), samples, parameters);
-    const curve = fit();
+    const solve = (): NurbsCurve => fitCurve(points, 2, parameters, { degree: 3, breaks, closed, confidence });
+    for (let pass = 0; pass < 2; pass++) correctParameters(solve(), samples, parameters);
+    const curve = solve();
     const residuals = residualsOf(curve, samples, parameters);
     const error = residuals.reduce((sum, value) => sum + value * value, 0);
     return {

@@ -3,7 +3,7 @@ import { fitCurve } from '../../nurbs/fit-curve.ts';
 import { breaksOf, evenBreaks, isClamped } from '../../nurbs/knots.ts';
 import type { NurbsCurve } from '../../nurbs/types.ts';
 import type { Contour, Profile, Segment } from './contour.ts';
-import { joinSegments } from './join.ts';
+import { type JoinLimits, joinSegments } from './join.ts';
 import { hasCrossing } from './outline.ts';
 import { point2At, rightOf, step, unit } from './point2.ts';
 import { isCircle, stationAt } from './segment.ts';
@@ -31,14 +31,30 @@ function offsetSegment(segment: Segment, distance: number): Segment {
   return { ...segment, from: step(segment.from, normal, distance), to: step(segment.to, normal, distance) };
 }
 
+const limitsFor = (distance: number): JoinLimits => ({ reach: 10 * Math.abs(distance) + 1e-6, miss: Infinity });
+
 /** Makes a contour again of its segments after each has moved by up to `distance`. Undefined if one vanishes. */
 export function rejoin(segments: Segment[], closed: boolean, distance: number): Contour | undefined {
   if (segments.some((segment) => segment.kind === 'arc' && segment.radius <= 0)) return undefined;
   const [only] = segments;
   if (isCircle(only) || (only.kind === 'spline' && !isClamped(only.curve.knots, only.curve.degree)))
     return { segments, closed };
-  const joined = joinSegments(segments, closed, { reach: 10 * distance + 1e-6, miss: Infinity });
+  const joined = joinSegments(segments, closed, limitsFor(distance));
   return typeof joined === 'number' ? undefined : joined;
+}
+
+/** Without the segments that would shrink to nothing under an offset by any of the distances, such as a small fillet. */
+export function withoutVanishing(contour: Contour, distances: number[]): Contour {
+  const { segments, closed } = contour;
+  for (const distance of distances) {
+    const moved = segments.map((segment) => offsetSegment(segment, distance));
+    const inverted = moved.findIndex((segment) => segment.kind === 'arc' && segment.radius <= 0);
+    const vanishing = inverted < 0 && segments.length > 3 ? joinSegments(moved, closed, limitsFor(distance)) : inverted;
+    if (typeof vanishing !== 'number' || vanishing < 0 || segments.length <= 3) continue;
+    const rest = rejoin(segments.toSpliced(vanishing, 1), closed, Math.abs(distance));
+    return rest && rest.segments.length < segments.length ? withoutVanishing(rest, distances) : contour;
+  }
+  return contour;
 }
 
 /** Every wall moved out of the material by `distance`, segment for segment, with mitred corners. Undefined if it folds. */

@@ -73,11 +73,12 @@ export class ProfileIndex {
     const across = (x - edge.x) * edge.dy - (y - edge.y) * edge.dx;
     const past = Math.max(0, -along, along - edge.length);
     const next = past === 0 ? undefined : along < 0 ? edge.before : edge.after;
-    // Off a corner, only the two sides together tell inside from outside.
-    const side = next && across + (x - next.x) * next.dy - (y - next.y) * next.dx;
-    this.distance = side === undefined ? across : Math.sign(side) * Math.sqrt(least);
-    this.normalX = edge.dy;
-    this.normalY = -edge.dx;
+    const acrossNext = next ? (x - next.x) * next.dy - (y - next.y) * next.dx : 0;
+    // Off a corner, only the two sides together tell inside from outside, and the farther one is the nearer when mitred.
+    const facing = next && Math.abs(acrossNext) > Math.abs(across) ? next : edge;
+    this.distance = next ? Math.sign(across + acrossNext) * Math.sqrt(least) : across;
+    this.normalX = facing.dy;
+    this.normalY = -facing.dx;
     this.contour = edge.contour;
     this.along = edge.along + (next ? Math.min(edge.length, Math.max(0, along)) : along);
     this.beyond = next ? 0 : past;

@@ -31,6 +31,13 @@ const LEAST_POINTS = 12;
 
 const pointsOf = (chain: Chain): Point2[] => chain.nodes.map((node) => node.point);
 
+/** How much longer the chains are than with only every third node. */
+function zigzagOf(chains: Chain[]): number {
+  const lengthBy = (stride: number): number =>
+    chains.reduce((sum, chain) => sum + polylineLength(pointsOf(chain).filter((_, i, all) => i % stride === 0 || i === all.length - 1)), 0);
+  return lengthBy(1) / lengthBy(3);
+}
+
 /** Scan lines and mesh rings project to clumps, which only a radius as wide as their pitch links into chains. */
 function chainsOf(grid: PointGrid, least: number): { chains: Chain[]; radius: number } {
   for (let radius = least; ; radius *= 1.5) {
@@ -38,7 +45,8 @@ function chainsOf(grid: PointGrid, least: number): { chains: Chain[]; radius: nu
     const chains = orderNodes(nodes);
     const inLongChains = chains.reduce((sum, chain) => sum + (chain.nodes.length >= 10 ? chain.nodes.length : 0), 0);
     const linked = inLongChains >= 0.8 * chains.reduce((sum, chain) => sum + chain.nodes.length, 0);
-    if (linked || radius > diagonalOf(grid.bounds) / 15) return { chains, radius };
+    const isSmooth = radius === least || zigzagOf(chains) < 1.15;
+    if ((linked && isSmooth) || radius > diagonalOf(grid.bounds) / 15) return { chains, radius };
   }
 }
 

@@ -74,7 +74,8 @@ class Band {
       centres.push(next.centre);
       at = next;
     }
-    return { centres, closed: false };
+    // The corners of an end face pull the last steps aside.
+    return { centres: centres.slice(0, -3), closed: false };
   }
 }
 

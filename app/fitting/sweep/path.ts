@@ -1,4 +1,5 @@
-import { CurveEvaluator, curvePoints } from '../../nurbs/evaluate-curve.ts';
+import { clamp } from '../../geometry/statistics.ts';
+import { CurveEvaluator } from '../../nurbs/evaluate-curve.ts';
 import { fitCurve } from '../../nurbs/fit-curve.ts';
 import { breaksOf, evenBreaks } from '../../nurbs/knots.ts';
 import type { Contour, Profile } from '../slicing/contour.ts';
@@ -15,15 +16,15 @@ export function lengthenPath(path: Contour, before: number, after: number): Cont
   const speedAt = (t: number): number => Math.hypot(...point2At(evaluator.evaluate(t), 1));
   const [from, to] = [first - before / speedAt(first), last + after / speedAt(last)];
   if (!(to - from > 0.1 * (last - first))) return path;
-  const breaks = [
-    from,
-    ...breaksOf(curve.knots, 3)
-      .slice(1, -1)
-      .filter((t) => t > from + 1e-6 && t < to - 1e-6),
-    to,
-  ];
+  const kept = breaksOf(curve.knots, 3).filter((t) => t > from + 0.01 && t < to - 0.01);
+  const breaks = [from, ...kept, to];
   const parameters = breaks.slice(1).flatMap((end, i) => evenBreaks(4, breaks[i], end));
-  const longer = fitCurve(curvePoints(curve, parameters), 2, parameters, { degree: 3, breaks, smoothing: 0 });
+  const points = parameters.flatMap((t) => {
+    const inside = clamp(t, first, last);
+    const at = evaluator.evaluate(inside);
+    return [0, 1].map((k) => at[k] + (t - inside) * (at[2 + k] + ((t - inside) * at[4 + k]) / 2));
+  });
+  const longer = fitCurve(Float64Array.from(points), 2, parameters, { degree: 3, breaks, smoothing: 0 });
   return { segments: [{ kind: 'spline', curve: longer }], closed: false };
 }
 
