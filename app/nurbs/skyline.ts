@@ -8,6 +8,8 @@ export class SkylineEquations {
   /** Entry (row, column ≤ row) is at `offsets[row] + column`. */
   readonly entries: Float64Array;
   readonly offsets: Int32Array;
+  /** The lowest unknown in any equation added since this was made or copied. */
+  private firstChanged: number;
 
   /** `firstColumns[row]` is the lowest unknown that shares an equation with `row`; `width` counts right-hand sides. */
   constructor(
@@ -19,6 +21,7 @@ export class SkylineEquations {
       size += row - first + 1;
       return size - 1 - row;
     });
+    this.firstChanged = firstColumns.length;
     this.entries = new Float64Array(size);
     this.right = new Float64Array(firstColumns.length * width);
   }
@@ -32,13 +35,17 @@ export class SkylineEquations {
     weight = 1,
   ): void {
     const { entries, offsets, right, width } = this;
+    let rising = true;
+    for (let a = 1; a < count; a++) rising &&= unknowns[a] > unknowns[a - 1];
     for (let a = 0; a < count; a++) {
       const row = unknowns[a];
+      const offset = offsets[row];
+      if (row < this.firstChanged) this.firstChanged = row;
       const weighted = weight * factors[a];
       for (let k = 0; k < width; k++) right[row * width + k] += weighted * target[k];
-      for (let b = 0; b < count; b++) {
-        if (unknowns[b] <= row) entries[offsets[row] + unknowns[b]] += weighted * factors[b];
-      }
+      if (rising) for (let b = 0; b <= a; b++) entries[offset + unknowns[b]] += weighted * factors[b];
+      else
+        for (let b = 0; b < count; b++) if (unknowns[b] <= row) entries[offset + unknowns[b]] += weighted * factors[b];
     }
   }
 
@@ -49,9 +56,14 @@ export class SkylineEquations {
     return copy;
   }
 
-  /** By Cholesky's method, in place, so only once. Undefined when the equations do not determine every unknown. */
-  solve(): Float64Array | undefined {
-    if (!this.factorise()) return undefined;
+  /**
+   * By Cholesky's method, in place, so only once. Undefined when the equations do not determine every unknown. A `sibling`
+   * is a solved copy of the same original: the rows that neither has changed are not factorised again.
+   */
+  solve(sibling?: SkylineEquations): Float64Array | undefined {
+    const shared = sibling ? Math.min(this.firstChanged, sibling.firstChanged) : 0;
+    if (sibling && shared > 0) this.entries.set(sibling.entries.subarray(0, this.offsets[shared - 1] + shared));
+    if (!this.factorise(shared)) return undefined;
     const { entries, offsets, firstColumns, right: x, width } = this;
     for (let k = 0; k < width; k++) {
       for (let row = 0; row < offsets.length; row++) {
@@ -70,9 +82,9 @@ export class SkylineEquations {
     return x;
   }
 
-  private factorise(): boolean {
+  private factorise(fromRow: number): boolean {
     const { entries, offsets, firstColumns } = this;
-    for (let row = 0; row < offsets.length; row++) {
+    for (let row = fromRow; row < offsets.length; row++) {
       const own = offsets[row];
       for (let column = firstColumns[row]; column <= row; column++) {
         const other = offsets[column];

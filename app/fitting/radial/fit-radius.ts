@@ -6,6 +6,7 @@ import { evenBreaks } from '../../nurbs/knots.ts';
 import { type Chart, type Samples, samplesOf } from './chart.ts';
 import { Footing } from './floor.ts';
 import { NetEquations } from './net-equations.ts';
+import { overlapShare } from './overlap.ts';
 import { CONSTANT, constantNet, RadiusEvaluator, type RadiusNet, type SplineAxis } from './radius-net.ts';
 import { type Residuals, residualsOf, softRms, trustOf } from './residuals.ts';
 import { type Accuracy, splitSpans } from './split-spans.ts';
@@ -120,5 +121,6 @@ export function misfitOf(chart: Chart, cloud: PointCloud, { noiseMm, toleranceMm
   const samples = samplesOf(chart, cloud);
   if (samples.u.length < 0.9 * countOf(cloud)) return Infinity;
   const { distances, facing } = fitRadius(chart, samples, { noiseMm, toleranceMm, control: [20, 12] });
-  return mean(distances.map((distance, i) => Math.abs(distance) / facing[i] ** 2));
+  const alongRays = mean(distances.map((distance, i) => Math.abs(distance) / facing[i] ** 2));
+  return alongRays * (1 + 50 * overlapShare(chart, samples, noiseMm));
 }

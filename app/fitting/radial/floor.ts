@@ -80,10 +80,12 @@ export class Footing {
     const free = heightsOf(probes, net);
     const lowest = free.reduce((best, height, i) => (height < free[best] ? i : best), 0);
     const contact = this.standing && free[lowest] > 0 && free[lowest] < 0.9 * this.unseen ? probes[lowest] : undefined;
+    // A shape that would go far through the floor has a flat base; one that barely would rests on a point.
+    const isFlat = -free[lowest] > this.unseen;
     let held: Probe[] = [];
     for (let round = 0; round < MOST_ROUNDS && net; round++) {
       const heights = heightsOf(probes, net);
-      const next = probes.filter((probe, i) => heights[i] < 0 || probe === contact);
+      const next = probes.filter((probe, i) => heights[i] < 0 || (isFlat && free[i] < 0) || probe === contact);
       if (next.length === held.length) break;
       held = next;
       net = equations.solve(held.map(demand));

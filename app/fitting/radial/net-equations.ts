@@ -28,6 +28,7 @@ function waveOf(chart: Chart, { degree, breaks, periodic }: SplineAxis): Float64
  */
 export class NetEquations {
   private readonly equations: SkylineEquations;
+  private solved?: SkylineEquations;
   private readonly basisAlong: Basis;
   private readonly basisRound: Basis;
   private readonly rows: number;
@@ -103,12 +104,13 @@ export class NetEquations {
     }
   }
 
-  /** With further demands, which are not kept. Undefined when the net is not determined. */
+  /** Once everything is added, as often as needed. The demands are not kept. Undefined when the net is not determined. */
   solve(demands: Demand[] = []): RadiusNet | undefined {
     const equations = this.equations.copy();
     for (const { u, v, radius, weight } of demands) this.add(u, v, radius, weight, equations);
-    const solution = equations.solve();
+    const solution = equations.solve(this.solved);
     if (!solution) return undefined;
+    this.solved ??= equations;
     const values = Float64Array.from({ length: this.rows * this.columns }, (_, at) => {
       this.term(Math.floor(at / this.columns), at % this.columns, 1);
       let value = 0;
