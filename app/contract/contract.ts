@@ -6,6 +6,7 @@ import { type LibraryEvents, libraryCalls } from './library.ts';
 import { projectCalls } from './project.ts';
 import { reconstructionCalls } from './reconstruction.ts';
 import { registrationCalls } from './registration.ts';
+import { remeasureCalls } from './remeasure.ts';
 
 /** All that the window can ask of the station. */
 export const contract = {
@@ -15,6 +16,7 @@ export const contract = {
   ...calibrationCalls,
   ...reconstructionCalls,
   ...registrationCalls,
+  ...remeasureCalls,
   ...projectCalls,
   ...cadCalls,
 };

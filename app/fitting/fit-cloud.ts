@@ -65,7 +65,7 @@ function inputFor(method: FitMethod, request: FitRequest, { cloud, origin, noise
     origin,
     // Methods divide by the noise, and a computed cloud has none.
     noiseMm: Math.max(noise.fineMm, request.noiseMm ?? 0, 1e-9 * sizeMm),
-    toleranceMm: request.toleranceMm ?? defaultTolerance(noise, sizeMm, request.noiseMm),
+    toleranceMm: request.toleranceMm ?? method.defaultToleranceMm ?? defaultTolerance(noise, sizeMm, request.noiseMm),
     control: request.control,
     floor: request.floor && translatePlane(request.floor, inward),
     base: request.base && translateModel(request.base, inward),

@@ -76,6 +76,8 @@ export interface FitMethod {
   title: string;
   /** One sentence for the method's card: what it suits. */
   summary: string;
+  /** For a method whose paper sets one. Otherwise the default follows the noise. */
+  defaultToleranceMm?: number;
   settings: SettingSpec[];
   /** A poor fit is a result. Throws an InputError only when the method can make nothing valid of this cloud. */
   fit(input: FitInput, context: FitContext): Promise<Fitted>;

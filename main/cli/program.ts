@@ -11,6 +11,7 @@ import { jog } from './commands/jog.ts';
 import { model } from './commands/model.ts';
 import { reconstruct } from './commands/reconstruct.ts';
 import { register } from './commands/register.ts';
+import { remeasure } from './commands/remeasure.ts';
 import { scan } from './commands/scan.ts';
 import { section } from './commands/section.ts';
 import { serve } from './commands/serve.ts';
@@ -19,6 +20,7 @@ import { StageMeter } from './stage-meter.ts';
 const COMMANDS: CliCommand[] = [
   model,
   scan,
+  remeasure,
   jog,
   calibrate,
   reconstruct,

@@ -13,6 +13,7 @@ import { libraryService } from '../library/library-service.ts';
 import { projectService } from '../project/project-service.ts';
 import { reconstructionService } from '../reconstruct/reconstruction-service.ts';
 import { registrationService } from '../registration/registration-service.ts';
+import { remeasureService } from '../remeasure/remeasure-service.ts';
 import { hostService } from './host-service.ts';
 import type { Dialogs, Handlers, Station, StationContext } from './service.ts';
 
@@ -37,6 +38,7 @@ function servicesOf(station: Station): Handlers<Contract> {
     ...calibrationService(station),
     ...reconstructionService(station),
     ...registrationService(station),
+    ...remeasureService(station),
     ...projectService(station),
     ...cadService(station),
   };

@@ -148,9 +148,10 @@ export async function prepareModel(project: OpenProject, fit: StoredFit): Promis
 useProject.subscribe(({ project }, before) => {
   if (!project) return useModels.setState({ prepared: undefined });
   const fit = fitOf(project);
-  if (useSession.getState().fitWanted) {
+  const { fitWanted } = useSession.getState();
+  if (fitWanted) {
     useSession.setState({ fitWanted: false });
-    void fitOpenScan(requestOf(project));
+    void fitOpenScan(fitWanted === true ? requestOf(project) : fitWanted);
   }
   if (fit && fit !== fitOf(before.project) && fit !== useModels.getState().prepared?.fit)
     void prepareModel(project, fit);

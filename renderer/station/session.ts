@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { ScanEntry, StoredCloud } from '../../app/contract/library.ts';
+import type { FitRequest } from '../../app/fitting/fit-cloud.ts';
 import type { PointCloud } from '../../app/geometry/cloud.ts';
 import type { ReconstructOptions } from '../../app/scan/reconstruction.ts';
 import { runActivity } from './activity.ts';
@@ -16,8 +17,8 @@ export interface Session {
   stored?: StoredCloud;
   /** The parts of a cloud that is still growing, in the object frame. While there are any, they are what is shown. */
   liveParts: PointCloud[];
-  /** The cloud has just been made, and is to be fitted with no further press. The Model step clears this. */
-  fitWanted: boolean;
+  /** The cloud has just been made, and is to be fitted with no further press: by this request, or else by the settings. */
+  fitWanted: boolean | FitRequest;
 }
 
 export const useSession = create<Session>(() => ({ page: 'library', liveParts: [], fitWanted: false }));

@@ -4,7 +4,14 @@ import { KdTree } from '../../geometry/kd-tree.ts';
 import { NormalEquations } from '../../geometry/least-squares.ts';
 import { principalAxes } from '../../geometry/principal-axes.ts';
 import { sampleIndices } from '../../geometry/random.ts';
-import { compose, frameFromAxes, invert, type Rigid, rotationAboutZ, transformPositions } from '../../geometry/rigid.ts';
+import {
+  compose,
+  frameFromAxes,
+  invert,
+  type Rigid,
+  rotationAboutZ,
+  transformPositions,
+} from '../../geometry/rigid.ts';
 import { dot, scale, vec3At } from '../../geometry/vec3.ts';
 
 const NEIGHBOURS = 14;
@@ -13,11 +20,14 @@ const NEIGHBOURS = 14;
 export function panelFrame({ positions, normals }: PointCloud): Rigid {
   const { centroid, axes } = principalAxes(positions);
   const picked = sampleIndices(positions.length / 3, 20_000);
-  const facing = normals ? picked.reduce((sum, i) => sum + dot(vec3At(normals, i), axes[2]) + 1, 0) - picked.length : axes[2][2];
+  const facing = normals
+    ? picked.reduce((sum, i) => sum + dot(vec3At(normals, i), axes[2]) + 1, 0) - picked.length
+    : axes[2][2];
   const sign = facing < 0 ? -1 : 1;
   const level = frameFromAxes(axes[0], scale(axes[1], sign), scale(axes[2], sign), centroid);
   const sample = gather(positions, 3, picked);
-  const turned = (degrees: number): Rigid => compose(level, { rotation: rotationAboutZ(degrees), translation: [0, 0, 0] });
+  const turned = (degrees: number): Rigid =>
+    compose(level, { rotation: rotationAboutZ(degrees), translation: [0, 0, 0] });
   const areaAt = (degrees: number): number => {
     const { min, max } = boundsOf(transformPositions(invert(turned(degrees)), sample));
     return (max[0] - min[0]) * (max[1] - min[1]);
@@ -33,7 +43,8 @@ export function panelFrame({ positions, normals }: PointCloud): Rigid {
 }
 
 /** The cloud seen from above, for finding the points near a place. */
-export const planTree = (positions: Float64Array): KdTree => new KdTree(positions.map((value, k) => (k % 3 === 2 ? 0 : value)));
+export const planTree = (positions: Float64Array): KdTree =>
+  new KdTree(positions.map((value, k) => (k % 3 === 2 ? 0 : value)));
 
 /** The height of a weighted quadric through the nearest points. Away from the points it levels off. */
 export function heightNear(positions: Float64Array, tree: KdTree, x: number, y: number): number {
@@ -45,7 +56,11 @@ export function heightNear(positions: Float64Array, tree: KdTree, x: number, y: 
   for (let k = 0; k < count; k++) {
     const at = 3 * tree.found[k];
     const [u, v] = [(positions[at] - x) / radius, (positions[at + 1] - y) / radius];
-    equations.add([1, u, v, u * u, u * v, v * v], positions[at + 2] - base, Math.exp((-2 * tree.squaredDistances[k]) / farthest));
+    equations.add(
+      [1, u, v, u * u, u * v, v * v],
+      positions[at + 2] - base,
+      Math.exp((-2 * tree.squaredDistances[k]) / farthest),
+    );
   }
   // Slopes and bends are held back where the points lie to one side, since they would then be extrapolated.
   const restraint = 1e-4 + (nearest / farthest) ** 3;
@@ -55,5 +70,6 @@ export function heightNear(positions: Float64Array, tree: KdTree, x: number, y: 
 
 /** A cloud in place of the sensor. */
 export function cloudProbe(positions: Float64Array, tree: KdTree): LineProbe {
-  return async (line) => Float64Array.from(placesAlong(line).flatMap(([x, y]) => [x, y, heightNear(positions, tree, x, y)]));
+  return async (line) =>
+    Float64Array.from(placesAlong(line).flatMap(([x, y]) => [x, y, heightNear(positions, tree, x, y)]));
 }

@@ -16,7 +16,8 @@ export interface Run {
 }
 
 /** The pair of a place along an axis and one across it, as x and y. */
-export const asXy = (axis: Axis, along: number, across: number): [number, number] => (axis === 0 ? [along, across] : [across, along]);
+export const asXy = (axis: Axis, along: number, across: number): [number, number] =>
+  axis === 0 ? [along, across] : [across, along];
 
 /**
  * One level of the quadtree: Coons patches (equation 5) over some cells of a grid. Below the first, a layer holds
@@ -24,7 +25,8 @@ export const asXy = (axis: Axis, along: number, across: number): [number, number
  * of the layers is therefore C2 everywhere, where a small patch meets a large one too.
  */
 export class Layer {
-  private readonly own: Set<number>;
+  /** The patches and a ring of cells round them: new lines run a little past a patch, to learn the slope at its edge. */
+  private readonly own = new Map<number, Cell>();
   private readonly curves = [new Map<number, CurveEvaluator>(), new Map<number, CurveEvaluator>()];
   /** Per node: height, then ∂xy, ∂xxy, ∂xyy and ∂xxyy in units of cells. */
   private readonly corners = new Map<number, number[]>();
@@ -32,15 +34,21 @@ export class Layer {
   constructor(
     readonly counts: [number, number],
     readonly sides: [number, number],
-    readonly cells: Cell[],
+    readonly patchCells: Cell[],
   ) {
-    this.own = new Set(cells.map((cell) => this.key(...cell)));
+    for (const [i, j] of patchCells) {
+      for (let k = 0; k < 9; k++) {
+        const cell: Cell = [i - 1 + (k % 3), j - 1 + Math.floor(k / 3)];
+        if (!this.isBeyond(cell)) this.own.set(this.key(...cell), cell);
+      }
+    }
   }
 
   /** The lines that need a curve. The panel's border is free, so beyond it counts as this layer's. */
   runs(): Run[] {
     const open = (axis: Axis, cell: number, line: number): boolean => {
-      const side = (across: number): boolean => across < 0 || across >= this.counts[1 - axis] || this.own.has(this.key(...asXy(axis, cell, across)));
+      const side = (across: number): boolean =>
+        across < 0 || across >= this.counts[1 - axis] || this.own.has(this.key(...asXy(axis, cell, across)));
       return cell < this.counts[axis] && side(line - 1) && side(line);
     };
     return AXES.flatMap((axis) => {
@@ -63,25 +71,35 @@ export class Layer {
 
   /** Once every run has its curve: finds the heights and twists at the nodes that only this layer's cells touch. */
   settleCorners(): void {
-    const nodes = new Map(this.cells.flatMap(([i, j]) => [0, 1, 2, 3].map((k): Cell => [i + (k & 1), j + (k >> 1)])).map((node) => [this.key(...node), node]));
+    const nodes = new Map(
+      [...this.own.values()]
+        .flatMap(([i, j]) => [0, 1, 2, 3].map((k): Cell => [i + (k & 1), j + (k >> 1)]))
+        .map((node) => [this.key(...node), node]),
+    );
     const inner = [...nodes.values()].filter((node) => this.isInner(node));
-    for (const node of inner) this.corners.set(this.key(...node), [(this.onLine(0, node, 0) + this.onLine(1, node, 0)) / 2, 0, 0, 0, 0]);
+    for (const node of inner)
+      this.corners.set(this.key(...node), [(this.onLine(0, node, 0) + this.onLine(1, node, 0)) / 2, 0, 0, 0, 0]);
     const term = (k: number) => (node: Cell) => this.corners.get(this.key(...node))?.[k] ?? 0;
     const fill = (k: number, value: (node: Cell) => number): void => {
       for (const node of inner) (this.corners.get(this.key(...node)) as number[])[k] = value(node);
     };
     // Adini's twist: that of the bilinearly blended patch over the four cells round the node.
     const slope = (axis: Axis) => (node: Cell) => this.sides[axis] * this.onLine(axis, node, 1);
-    fill(1, (node) => this.change(0, slope(1), node) + this.change(1, slope(0), node) - this.change(0, (at) => this.change(1, term(0), at), node));
+    fill(
+      1,
+      (node) =>
+        this.change(0, slope(1), node) +
+        this.change(1, slope(0), node) -
+        this.change(0, (at) => this.change(1, term(0), at), node),
+    );
     fill(2, (node) => this.change(0, term(1), node));
     fill(3, (node) => this.change(1, term(1), node));
     fill(4, (node) => this.change(1, term(2), node));
   }
 
-  /** Undefined outside this layer's cells. */
-  heightAt(x: number, y: number): number | undefined {
+  heightAt(x: number, y: number): number {
     const [i, j] = this.cellAt(x, y);
-    if (!this.own.has(this.key(i, j))) return undefined;
+    if (!this.own.has(this.key(i, j))) return 0;
     const [u, v] = [quinticBlends(x / this.sides[0] - i), quinticBlends(y / this.sides[1] - j)];
     let height = 0;
     for (let side = 0; side < 2; side++) {
@@ -92,13 +110,18 @@ export class Layer {
       const corner = this.corners.get(this.key(i + (k & 1), j + (k >> 1)));
       const [a, b] = [3 * (k & 1), 3 * (k >> 1)];
       // The curves' own slopes and bends at a corner cancel between Q_A + Q_B and Q_C; these terms remain.
-      if (corner) height += (corner[1] * u[a + 1] + corner[2] * u[a + 2]) * v[b + 1] + (corner[3] * u[a + 1] + corner[4] * u[a + 2]) * v[b + 2] - corner[0] * u[a] * v[b];
+      if (corner)
+        height +=
+          (corner[1] * u[a + 1] + corner[2] * u[a + 2]) * v[b + 1] +
+          (corner[3] * u[a + 1] + corner[4] * u[a + 2]) * v[b + 2] -
+          corner[0] * u[a] * v[b];
     }
     return height;
   }
 
   cellAt(x: number, y: number): Cell {
-    const index = (at: number, axis: Axis): number => Math.max(0, Math.min(this.counts[axis] - 1, Math.floor(at / this.sides[axis])));
+    const index = (at: number, axis: Axis): number =>
+      Math.max(0, Math.min(this.counts[axis] - 1, Math.floor(at / this.sides[axis])));
     return [index(x, 0), index(y, 1)];
   }
 
@@ -106,9 +129,14 @@ export class Layer {
     return row * (this.counts[0] + 1) + column;
   }
 
+  private isBeyond([column, row]: Cell): boolean {
+    return column < 0 || row < 0 || column >= this.counts[0] || row >= this.counts[1];
+  }
+
   private isInner([i, j]: Cell): boolean {
-    const beyond = (column: number, row: number): boolean => column < 0 || row < 0 || column >= this.counts[0] || row >= this.counts[1];
-    return [0, 1, 2, 3].map((k): Cell => [i - (k & 1), j - (k >> 1)]).every((cell) => beyond(...cell) || this.own.has(this.key(...cell)));
+    return [0, 1, 2, 3]
+      .map((k): Cell => [i - (k & 1), j - (k >> 1)])
+      .every((cell) => this.isBeyond(cell) || this.own.has(this.key(...cell)));
   }
 
   /** The height (order 0) or slope (order 1) of the curve along `axis` through a node. */

@@ -41,11 +41,7 @@ export class Network {
 
   heightAt(x: number, y: number): number {
     let height = 0;
-    for (const layer of this.layers) {
-      const added = layer.heightAt(x, y);
-      if (added === undefined) break;
-      height += added;
-    }
+    for (const layer of this.layers) height += layer.heightAt(x, y);
     return height;
   }
 
@@ -53,7 +49,10 @@ export class Network {
   distanceTo(x: number, y: number, z: number): number {
     const step = this.plan.pitch / 8;
     const height = this.heightAt(x, y);
-    return (z - height) / Math.hypot(1, (this.heightAt(x + step, y) - height) / step, (this.heightAt(x, y + step) - height) / step);
+    return (
+      (z - height) /
+      Math.hypot(1, (this.heightAt(x + step, y) - height) / step, (this.heightAt(x, y + step) - height) / step)
+    );
   }
 
   /** Finds which of the deepest level's `patches` holds a place. */
@@ -73,8 +72,12 @@ export class Network {
   /** Quarters patches of the deepest level by measuring a cross of new lines in each. Gives the new patches. */
   async split(patches: Patch[]): Promise<Patch[]> {
     const { counts, sides } = this.layers[this.layers.length - 1];
-    const cells = patches.flatMap(({ cell: [i, j] }) => [0, 1, 2, 3].map((k): Cell => [2 * i + (k & 1), 2 * j + (k >> 1)]));
-    const quarters = await this.addLayer(new Layer([2 * counts[0], 2 * counts[1]], [sides[0] / 2, sides[1] / 2], cells));
+    const cells = patches.flatMap(({ cell: [i, j] }) =>
+      [0, 1, 2, 3].map((k): Cell => [2 * i + (k & 1), 2 * j + (k >> 1)]),
+    );
+    const quarters = await this.addLayer(
+      new Layer([2 * counts[0], 2 * counts[1]], [sides[0] / 2, sides[1] / 2], cells),
+    );
     const gone = new Set(patches);
     this.patches = this.patches.filter((patch) => !gone.has(patch));
     return quarters;
@@ -88,34 +91,59 @@ export class Network {
       const across = line * layer.sides[1 - axis];
       const pitch = Math.min(this.plan.pitch, layer.sides[axis]);
       // Every second line of a deeper level is an edge of the patch that was split, and has its readings.
-      if (level === 0 || line % 2 === 1) await this.measure(axis, across, (level === 0 ? index : (index + 1) >> 1) % 2 ? [range[1], range[0]] : range, pitch);
+      if (level === 0 || line % 2 === 1)
+        await this.measure(
+          axis,
+          across,
+          (level === 0 ? index : (index + 1) >> 1) % 2 ? [range[1], range[0]] : range,
+          pitch,
+        );
       const profile = this.profileOf(axis, across, range);
-      layer.setCurve(run, level === 0 ? this.firstCurve(run, profile, range, across) : this.addedCurve(layer, run, profile, range, across));
+      layer.setCurve(
+        run,
+        level === 0
+          ? this.firstCurve(run, profile, range, across)
+          : this.addedCurve(layer, run, profile, range, across),
+      );
     }
     layer.settleCorners();
     this.layers.push(layer);
     const corner = (i: number, j: number): [number, number] => [i * layer.sides[0], j * layer.sides[1]];
-    const patches = layer.cells.map(([i, j]): Patch => ({ level, cell: [i, j], from: corner(i, j), to: corner(i + 1, j + 1) }));
+    const patches = layer.patchCells.map(
+      ([i, j]): Patch => ({ level, cell: [i, j], from: corner(i, j), to: corner(i + 1, j + 1) }),
+    );
     this.patches = [...this.patches, ...patches];
     return patches;
   }
 
   private firstCurve({ axis }: Run, profile: Profile, range: [number, number], across: number): NurbsCurve {
     if (profile.along.length >= 2) return fitMeasuredLine(profile, range, this.plan.toleranceMm / 2);
-    throw new InputError(`The line at ${axis === 0 ? 'y' : 'x'} = ${across.toFixed(1)} mm has no readings. Choose an area that lies on the object and within the sensor's range.`);
+    throw new InputError(
+      `The line at ${axis === 0 ? 'y' : 'x'} = ${across.toFixed(1)} mm has no readings. Choose an area that lies on the object and within the sensor's range.`,
+    );
   }
 
-  private addedCurve(layer: Layer, { axis, from, to }: Run, { along, heights }: Profile, range: [number, number], across: number): NurbsCurve {
+  private addedCurve(
+    layer: Layer,
+    { axis, from, to }: Run,
+    { along, heights }: Profile,
+    range: [number, number],
+    across: number,
+  ): NurbsCurve {
     const left = heights.map((height, i) => height - this.heightAt(...asXy(axis, along[i], across)));
     const spansPerCell = Math.max(2, Math.round(layer.sides[axis] / this.plan.pitch));
-    return fitRemeasuredLine({ along, heights: left }, range, spansPerCell * (to - from), [from > 0, to < layer.counts[axis]]);
+    return fitRemeasuredLine({ along, heights: left }, range, spansPerCell * (to - from), [
+      from > 0,
+      to < layer.counts[axis],
+    ]);
   }
 
   private async measure(axis: Axis, across: number, [start, end]: number[], pitch: number): Promise<void> {
     const line = { from: asXy(axis, start, across), to: asXy(axis, end, across), pitch };
     const points = await this.probe(line);
     const readings = this.readingsOn(axis, across);
-    for (let i = 0; i < points.length; i += 3) if (!Number.isNaN(points[i + 2])) readings.set(points[i + axis], points[i + 2]);
+    for (let i = 0; i < points.length; i += 3)
+      if (!Number.isNaN(points[i + 2])) readings.set(points[i + axis], points[i + 2]);
     this.lines.push(line);
   }
 
@@ -128,7 +156,9 @@ export class Network {
 
   private profileOf(axis: Axis, across: number, [start, end]: number[]): Profile {
     const slack = this.plan.pitch / 10;
-    const inside = [...this.readingsOn(axis, across)].filter(([at]) => at > start - slack && at < end + slack).sort(([a], [b]) => a - b);
+    const inside = [...this.readingsOn(axis, across)]
+      .filter(([at]) => at > start - slack && at < end + slack)
+      .sort(([a], [b]) => a - b);
     return { along: inside.map(([at]) => at), heights: inside.map(([, height]) => height) };
   }
 }

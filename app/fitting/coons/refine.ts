@@ -10,7 +10,11 @@ export interface Pass {
 }
 
 /** Section 3.3: the first pass, then every patch over the tolerance is split until none is, or the levels run out. */
-export async function refineNetwork(network: Network, judge: PatchJudge, onPass: (over: Patch[]) => void): Promise<Pass[]> {
+export async function refineNetwork(
+  network: Network,
+  judge: PatchJudge,
+  onPass: (over: Patch[]) => void,
+): Promise<Pass[]> {
   const passes: Pass[] = [];
   for (let fresh = await network.measureFirstPass(); ; ) {
     const errors = await judge(fresh);
@@ -24,7 +28,15 @@ export async function refineNetwork(network: Network, judge: PatchJudge, onPass:
 
 export function describePasses(passes: Pass[]): string[] {
   const last = passes[passes.length - 1];
-  const grown = passes.length > 1 ? `, split ${passes.length - 1} ${passes.length === 2 ? 'time' : 'times'} into ${last.patches}` : '';
-  const left = last.over > 0 ? [`${last.over} of the smallest patches may still be over the tolerance: the shape is too steep or too fine there.`] : [];
+  const grown =
+    passes.length > 1
+      ? `, split ${passes.length - 1} ${passes.length === 2 ? 'time' : 'times'} into ${last.patches}`
+      : '';
+  const left =
+    last.over > 0
+      ? [
+          `${last.over} of the smallest patches may still be over the tolerance: the shape is too steep or too fine there.`,
+        ]
+      : [];
   return [`${passes[0].patches} Coons patches${grown}, joined C2.`, ...left];
 }

@@ -38,36 +38,56 @@ export interface Remeasured {
 function edgeDifference(network: Network, { from, to }: Patch): number {
   const differences = AXES.map((axis) => {
     const along = evenBreaks(8, from[axis], to[axis]);
-    const apart = along.map((at) => network.heightAt(...asXy(axis, at, to[1 - axis])) - network.heightAt(...asXy(axis, at, from[1 - axis])));
+    const apart = along.map(
+      (at) => network.heightAt(...asXy(axis, at, to[1 - axis])) - network.heightAt(...asXy(axis, at, from[1 - axis])),
+    );
     return rms(apart.map((value, i) => value - apart[0] - ((apart[8] - apart[0]) * i) / 8));
   });
   const rise = (axis: 0 | 1): number => {
     const middle = (from[1 - axis] + to[1 - axis]) / 2;
-    return (network.heightAt(...asXy(axis, to[axis], middle)) - network.heightAt(...asXy(axis, from[axis], middle))) / (to[axis] - from[axis]);
+    return (
+      (network.heightAt(...asXy(axis, to[axis], middle)) - network.heightAt(...asXy(axis, from[axis], middle))) /
+      (to[axis] - from[axis])
+    );
   };
   return Math.max(...differences) / Math.hypot(1, rise(0), rise(1));
 }
 
 /** Reads along the diagonal of a first-pass patch, and at the middle of a smaller one. */
 async function checkedError(network: Network, probe: LineProbe, { level, from, to }: Patch): Promise<number> {
-  const at = (share: number): [number, number] => [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
+  const at = (share: number): [number, number] => [
+    from[0] + share * (to[0] - from[0]),
+    from[1] + share * (to[1] - from[1]),
+  ];
   const reach = level === 0 ? 0.25 : 0;
-  const points = await probe({ from: at(0.5 - reach), to: at(0.5 + reach), pitch: Math.hypot(to[0] - from[0], to[1] - from[1]) / 4 });
+  const points = await probe({
+    from: at(0.5 - reach),
+    to: at(0.5 + reach),
+    pitch: Math.hypot(to[0] - from[0], to[1] - from[1]) / 4,
+  });
   const misses: number[] = [];
-  for (let i = 0; i < points.length; i += 3) if (!Number.isNaN(points[i + 2])) misses.push(network.distanceTo(points[i], points[i + 1], points[i + 2]));
+  for (let i = 0; i < points.length; i += 3)
+    if (!Number.isNaN(points[i + 2])) misses.push(network.distanceTo(points[i], points[i + 1], points[i + 2]));
   return rms(misses) || 0;
 }
 
 function outline(network: Network, corners: [number, number][], steps: number): Float64Array {
-  const places = corners.slice(1).flatMap(([x, y], k) => evenBreaks(steps).map((t) => [corners[k][0] + t * (x - corners[k][0]), corners[k][1] + t * (y - corners[k][1])]));
+  const places = corners
+    .slice(1)
+    .flatMap(([x, y], k) =>
+      evenBreaks(steps).map((t) => [corners[k][0] + t * (x - corners[k][0]), corners[k][1] + t * (y - corners[k][1])]),
+    );
   return Float64Array.from(places.flatMap(([x, y]) => [x, y, network.heightAt(x, y)]));
 }
 
 function outlinesOf(network: Network, over: Patch[]): PatchOutlines {
-  const steps = (from: number[], to: number[]): number => Math.ceil((2 * Math.hypot(to[0] - from[0], to[1] - from[1])) / network.plan.pitch);
+  const steps = (from: number[], to: number[]): number =>
+    Math.ceil((2 * Math.hypot(to[0] - from[0], to[1] - from[1])) / network.plan.pitch);
   return {
     lines: network.lines.map(({ from, to }) => outline(network, [from, to], steps(from, to))),
-    over: over.map(({ from, to }) => outline(network, [from, [to[0], from[1]], to, [from[0], to[1]], from], steps(from, to))),
+    over: over.map(({ from, to }) =>
+      outline(network, [from, [to[0], from[1]], to, [from[0], to[1]], from], steps(from, to)),
+    ),
   };
 }
 
@@ -75,7 +95,11 @@ function outlinesOf(network: Network, over: Patch[]): PatchOutlines {
  * Measures a relief with only the lines that it needs. The paper does not say how a patch's error is known before
  * its inside is measured. Here its edges decide where they can, and a few check readings otherwise.
  */
-export async function remeasure(sensor: LineProbe, plan: NetworkPlan, watcher: RemeasureWatcher = {}): Promise<Remeasured> {
+export async function remeasure(
+  sensor: LineProbe,
+  plan: NetworkPlan,
+  watcher: RemeasureWatcher = {},
+): Promise<Remeasured> {
   const parts: PointCloud[] = [];
   let [readings, firstPassReadings, level] = [0, 0, 0];
   const probe: LineProbe = async (line) => {
@@ -92,7 +116,11 @@ export async function remeasure(sensor: LineProbe, plan: NetworkPlan, watcher: R
     for (const patch of patches) {
       const doubt = EDGE_DOUBT * edgeDifference(network, patch);
       const splitAnyway = doubt > plan.toleranceMm && patch.level < plan.levels;
-      errors.push(splitAnyway ? doubt : (patch.level < plan.levels ? CHECK_MARGIN : 1) * (await checkedError(network, probe, patch)));
+      errors.push(
+        splitAnyway
+          ? doubt
+          : (patch.level < plan.levels ? CHECK_MARGIN : 1) * (await checkedError(network, probe, patch)),
+      );
     }
     return errors;
   };

@@ -112,7 +112,7 @@ function settingsFor(options: ScanOptions, layout: DeviceSettings['layout']): De
   return settingsFrom(options, { layout, camera, sensor: { axisDistance, depth }, virtual: options });
 }
 
-async function refuseToOverwrite(folder: string): Promise<void> {
+export async function refuseToOverwrite(folder: string): Promise<void> {
   if (!existsSync(folder)) return;
   const names = await readdir(folder).catch((error: unknown) => {
     throw explainFileError(error, 'read', folder);

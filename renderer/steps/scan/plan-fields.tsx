@@ -1,6 +1,7 @@
 import { Image } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { LASERS, type Plan, USUAL_STEPS } from '../../../app/devices/settings.ts';
+import { USUAL_PLAN } from '../../../app/fitting/coons/network.ts';
 import { runActivity } from '../../station/activity.ts';
 import { call } from '../../station/station.ts';
 import { Button } from '../../ui/button.tsx';
@@ -8,7 +9,7 @@ import { CheckField, NumberField, Segmented, TextField } from '../../ui/fields.t
 import { Fold } from '../../ui/panel.tsx';
 import { type FieldsProps, VirtualObjectFields } from '../connect/board-fields.tsx';
 import { choicesOf, LASER_NAMES, showDeviceError, toggled, useDevices } from '../connect/devices.ts';
-import { isVirtual, modeOf, type ScanForm, USUAL_GRID, useScanForm, usualName } from './scan-form.ts';
+import { isVirtual, modeOf, type ScanForm, useScanForm, usualName } from './scan-form.ts';
 
 const METHODS = { photos: 'Photos', laser: 'Line laser' };
 const ADVICE = {
@@ -96,14 +97,14 @@ function TurnSettings({ mode }: { mode: Plan['mode'] }): ReactElement {
 }
 
 function GridSettings(): ReactElement {
-  const { grid } = useScanForm();
+  const { grid, adaptive, toleranceMm } = useScanForm();
   return (
     <>
       {choicesOf(GRID_LABELS).map(({ value: key, label }) => (
         <NumberField
           key={key}
           label={label}
-          placeholder={String(USUAL_GRID[key])}
+          placeholder={String(USUAL_PLAN[key])}
           unit="mm"
           min={0.01}
           max={1000}
@@ -111,6 +112,22 @@ function GridSettings(): ReactElement {
           onChange={(mm) => change({ grid: { ...grid, [key]: mm } })}
         />
       ))}
+      <CheckField
+        label="Remeasure where needed"
+        help="Patches over the tolerance are split by further lines."
+        value={adaptive}
+        onChange={(on) => change({ adaptive: on })}
+      />
+      {adaptive && (
+        <NumberField
+          label="Tolerance"
+          placeholder={String(USUAL_PLAN.toleranceMm)}
+          unit="mm"
+          min={0.001}
+          value={toleranceMm}
+          onChange={(mm) => change({ toleranceMm: mm })}
+        />
+      )}
     </>
   );
 }

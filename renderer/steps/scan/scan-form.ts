@@ -8,6 +8,8 @@ import {
   USUAL_STEPS,
   VIRTUAL_OBJECTS,
 } from '../../../app/devices/settings.ts';
+import { USUAL_PLAN } from '../../../app/fitting/coons/network.ts';
+import { measureRelief } from '../../remeasure/remeasure.ts';
 import { toast } from '../../station/activity.ts';
 import { useDevices } from '../connect/devices.ts';
 import { measureLines, startScan } from './capture.ts';
@@ -21,14 +23,14 @@ export interface ScanForm {
   offFrames: boolean;
   height?: number;
   heightStep?: number;
-  grid: Partial<typeof USUAL_GRID>;
+  grid: Partial<Record<'width' | 'depth' | 'spacing' | 'pitch', number>>;
+  /** On a stage: remeasure where the Coons patches need it. */
+  adaptive: boolean;
+  toleranceMm?: number;
   series: boolean;
   /** A series has had its first specimen. */
   seriesBegun: boolean;
 }
-
-/** Of measuring lines on the stage, mm. */
-export const USUAL_GRID = { width: 48, depth: 36, spacing: 4, pitch: 0.5 };
 
 export const useScanForm = create<ScanForm>(() => ({
   name: '',
@@ -37,6 +39,7 @@ export const useScanForm = create<ScanForm>(() => ({
   lasers: LASERS,
   offFrames: true,
   grid: {},
+  adaptive: true,
   series: false,
   seriesBegun: false,
 }));
@@ -54,10 +57,10 @@ export function usualName(settings: DeviceSettings): string {
 
 function gridLines(grid: ScanForm['grid']): MeasuringLine[] {
   const {
-    width = USUAL_GRID.width,
-    depth = USUAL_GRID.depth,
-    spacing = USUAL_GRID.spacing,
-    pitch = USUAL_GRID.pitch,
+    width = USUAL_PLAN.width,
+    depth = USUAL_PLAN.depth,
+    spacing = USUAL_PLAN.spacing,
+    pitch = USUAL_PLAN.pitch,
   } = grid;
   const across = (length: number): number[] => {
     const gaps = Math.max(1, Math.round(length / spacing));
@@ -80,5 +83,8 @@ export async function scanNow(): Promise<void> {
   const plan = planSchema.safeParse({ ...form, mode, steps: form.steps[mode] ?? USUAL_STEPS[mode] });
   if (!plan.success) return toast(plan.error.issues[0].message, 'error');
   useScanForm.setState({ seriesBegun: form.series });
-  return settings.layout === 'stage' ? measureLines(name, gridLines(form.grid)) : startScan(name, plan.data);
+  if (settings.layout !== 'stage') return startScan(name, plan.data);
+  return form.adaptive
+    ? measureRelief(name, { ...form.grid, toleranceMm: form.toleranceMm })
+    : measureLines(name, gridLines(form.grid));
 }
