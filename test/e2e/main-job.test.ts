@@ -1,20 +1,14 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { download, openWindow, seriousFindings } from '../support/browser.ts';
-import { scratchFolder } from '../support/cli.ts';
+import { download, libraryWith, openWindow, seriousFindings } from '../support/browser.ts';
 import { reopenStep } from '../support/solid.ts';
 import { trueVolume } from '../support/true-shape.ts';
 
 test('one press scans the pear to a STEP solid, and turning it over measures the underside', {
   timeout: 600_000,
 }, async () => {
-  const library = scratchFolder();
-  mkdirSync(join(library, '.station'));
-  writeFileSync(
-    join(library, '.station', 'devices.json'),
-    JSON.stringify({ format: 'turnstone-devices', version: 1, virtual: { width: 800 } }),
-  );
+  const library = libraryWith({ virtual: { width: 800 } });
   const { page, button, goTo, screenshot } = await openWindow({ library });
   page.setDefaultTimeout(300_000);
   const measured = (id) => JSON.parse(readFileSync(join(library, id, 'summary.json'), 'utf8')).measurements;

@@ -18,7 +18,9 @@ test('the command measures the virtual panel through the stage and the sensor', 
 });
 
 test('the window shows the patches subdividing, and ends with the measured model', async () => {
-  const { page, goTo, button, screenshot, library } = await openWindow({ library: libraryWith({ layout: 'stage', settleMs: 0 }) });
+  const { page, goTo, button, screenshot, library } = await openWindow({
+    library: libraryWith({ layout: 'stage', settleMs: 0 }),
+  });
   await goTo('Scan');
   await page.getByLabel('Length in X').fill('24');
   await page.getByLabel('Length in Y').fill('20');

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
@@ -34,6 +34,17 @@ async function browserChoice() {
       encoding: 'utf8',
     }).trim(),
   };
+}
+
+/** An empty library that remembers these device settings. */
+export function libraryWith(settings) {
+  const library = scratchFolder();
+  mkdirSync(join(library, '.station'));
+  writeFileSync(
+    join(library, '.station', 'devices.json'),
+    JSON.stringify({ format: 'turnstone-devices', version: 1, ...settings }),
+  );
+  return library;
 }
 
 /** Runs `turnstone serve` until the test ends, or until `stop`. */
