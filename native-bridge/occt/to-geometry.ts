@@ -55,6 +55,15 @@ export function toCurve3d(occt: Occt, curve: NurbsCurve): Geom_BSplineCurve {
   return keep(new oc.Geom_BSplineCurve(poles, weights, ...knotArrays(occt, curve.knots), degree, false, true));
 }
 
+/** The kernel sees no seam between two rows whose weights differ in the last bit, so those are made equal. */
+function sealedWeight({ weights, countU, countV }: NurbsSurface, i: number, j: number): number {
+  if (!weights) return 1;
+  const same = (a: number, b: number): boolean => Math.abs(weights[a] - weights[b]) < 1e-12 * weights[a];
+  const row = i === countU - 1 && same(i * countV + j, j) ? 0 : i;
+  const column = j === countV - 1 && same(row * countV + j, row * countV) ? 0 : j;
+  return weights[row * countV + column];
+}
+
 export function toSurface(occt: Occt, surface: NurbsSurface): Geom_BSplineSurface {
   const { oc, keep } = occt;
   const { countU, countV, degreeU, degreeV, points } = surface;
@@ -66,7 +75,7 @@ export function toSurface(occt: Occt, surface: NurbsSurface): Geom_BSplineSurfac
       const at = i * countV + j;
       pole.SetCoord(points[3 * at], points[3 * at + 1], points[3 * at + 2]);
       poles.SetValue(i + 1, j + 1, pole);
-      weights.SetValue(i + 1, j + 1, surface.weights?.[at] ?? 1);
+      weights.SetValue(i + 1, j + 1, sealedWeight(surface, i, j));
     }
   }
   const [knotsU, repeatsU] = knotArrays(occt, surface.knotsU);

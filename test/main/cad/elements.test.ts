@@ -31,14 +31,18 @@ it.skipIf(!gmsh)('refuses an open surface, and elements too small to hold', asyn
   await expect(write(ball(), 'a.msh', 0.01)).rejects.toThrow(/Use 0.5 mm or more/);
 });
 
-it.skipIf(!gmsh)('writes an MSH whose curved tetrahedra Gmsh adds up to the volume', async () => {
+it.skipIf(!gmsh)('writes an MSH that Gmsh reads back, with its mid-side nodes on the surface', async () => {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'ball.msh'), await write(ball(), 'ball.msh', 7));
   const script =
     'Merge "ball.msh"; Plugin(MeshVolume).Dimension = 3; Plugin(MeshVolume).Run; Printf("volume %g", View[0].Max);\n';
   writeFileSync(join(folder, 'volume.geo'), script);
   const log = execFileSync(gmsh, ['volume.geo', '-parse_and_exit'], { cwd: folder, encoding: 'utf8' });
-  expect(Number(/^volume (\S+)/m.exec(log)[1]) / ball().volume).toBeCloseTo(1, 2);
+  // Gmsh adds up the straight tetrahedra between the corner nodes.
+  expect(Number(/^volume (\S+)/m.exec(log)[1]) / ball().volume).toBeCloseTo(1, 1);
+  const nodes = /\$Nodes\n\d+\n(.*?)\n\$/s.exec(readFileSync(join(folder, 'ball.msh'), 'utf8'))[1].split('\n');
+  const depths = nodes.map((line) => 20 - Math.hypot(...line.split(' ').slice(1).map(Number)));
+  expect(depths.filter((depth) => depth < 0.4 && Math.abs(depth) > 1e-3)).toEqual([]);
 });
 
 it.skipIf(!gmsh || !hasCalculix)("gives Hooke's law for a plate under the manual's CalculiX deck", async () => {

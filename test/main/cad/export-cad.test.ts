@@ -71,6 +71,13 @@ it('keeps a model at map coordinates in its place in STEP', async () => {
   expect(found).toEqual(wanted.map((value) => expect.closeTo(value, 4)));
 });
 
+it('sews a seam whose weights differ in the last bit', async () => {
+  const { surface } = ball().model.faces[0];
+  const weights = surface.weights.map((weight, at) => (at < surface.countV ? weight * (1 + 1e-15) : weight));
+  const step = await write({ faces: [{ surface: { ...surface, weights } }], solid: true }, 'a.step');
+  expect(new TextDecoder().decode(step)).toContain('MANIFOLD_SOLID_BREP');
+});
+
 it('refuses to call faces with a gap a solid', async () => {
   const { model } = plate();
   await expect(write({ ...model, faces: model.faces.slice(1) }, 'a.step')).rejects.toThrow(/make no solid/);
