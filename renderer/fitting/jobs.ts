@@ -3,6 +3,7 @@ import { measureDistances } from '../../app/fitting/assess/measure-distances.ts'
 import { type FitReport, type FitRequest, fitCloud } from '../../app/fitting/fit-cloud.ts';
 import type { SolidKernel } from '../../app/fitting/method.ts';
 import type { Model } from '../../app/fitting/model.ts';
+import { drawSectionJob } from '../../app/fitting/slicing/drawing.ts';
 import type { PointCloud } from '../../app/geometry/cloud.ts';
 import { type Deviation, summariseDeviation } from '../../app/metrology/deviation.ts';
 import { type AnyJob, type Job, partOf } from '../../app/parallel/job.ts';
@@ -33,6 +34,7 @@ export interface WindowJobs {
   prepare: Job<{ model: Model; positions: Float64Array }, Prepared>;
   find: typeof findPointsJob;
   turntable: typeof findTurntableJob;
+  section: typeof drawSectionJob;
   compare: typeof compareJob;
   comparisonReport: typeof comparisonReportJob;
 }
@@ -76,6 +78,7 @@ export function windowJobs(solids: SolidKernel): AnyJob[] {
     },
     find: findPointsJob.run,
     turntable: findTurntableJob.run,
+    section: drawSectionJob.run,
     compare: compareJob.run,
     comparisonReport: comparisonReportJob.run,
   };

@@ -108,7 +108,13 @@ function prismAlong(survey: Survey, start: Direction, options: PrismOptions): Pr
   if (survey.floor && !prism.profile[0].closed) {
     const floor = floorLineOf(prism.frame, survey);
     const profile = soundProfile(prism.profile.map((contour) => closeUnderside(contour, floor)));
-    prism = adjustPrism({ ...prism, profile }, survey.all, survey, { holdDirection: true, lean: prism.lean }, 4 * prism.sigma);
+    prism = adjustPrism(
+      { ...prism, profile },
+      survey.all,
+      survey,
+      { holdDirection: true, lean: prism.lean },
+      4 * prism.sigma,
+    );
   }
   return withOpenEnds(prism, survey);
 }

@@ -37,9 +37,7 @@ export function judgeDirection({ positions, normals }: Facets, direction: Vec3):
   const lean = leaning > 1.2 * straight ? typical : 0;
   const walls = lean ? leaning : straight;
   const endDepth = 0.04 * (high - low) + 0.004 * diagonalOf(positions);
-  const ends = shareOf(
-    (cosine, i) => cosine > FACING && Math.min(heights[i] - low, high - heights[i]) < endDepth,
-  );
+  const ends = shareOf((cosine, i) => cosine > FACING && Math.min(heights[i] - low, high - heights[i]) < endDepth);
   return { direction, lean, walls, planes: shareOf((cosine) => cosine > FACING), share: walls + ends };
 }
 

@@ -185,7 +185,10 @@ export function extrusionOf(prism: Prism): Extrusion {
     ? prism
     : recentred(prism, (min[0] + max[0]) / 2, (min[1] + max[1]) / 2);
   const [bottomScale, topScale] = [1 + growth * low, 1 + growth * high];
-  const bottom = offsetProfile(lean ? profile.map((contour) => withoutVanishing(contour, [-lean * low, -lean * high])) : profile, -lean * low);
+  const bottom = offsetProfile(
+    lean ? profile.map((contour) => withoutVanishing(contour, [-lean * low, -lean * high])) : profile,
+    -lean * low,
+  );
   if (!bottom || !offsetProfile(bottom, -lean * (high - low)) || Math.min(bottomScale, topScale) < 0.02) {
     return extrusionOf({ ...prism, lean: 0, growth: 0 });
   }

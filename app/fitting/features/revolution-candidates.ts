@@ -20,6 +20,7 @@ import { atBothEnds, lastOf, lineTo } from './close-contour.ts';
 import { alignedFrame, centresIn, type Datums } from './datums.ts';
 import { isSolidFeature, type Revolution } from './feature.ts';
 import { shifted } from './frames.ts';
+import { circleProfile } from './sound-profile.ts';
 import {
   bandOf,
   columnOf,
@@ -85,13 +86,10 @@ function wallCandidate(meridian: Meridian, survey: Survey, positions: Float64Arr
       ? []
       : ([-1, 1] as const).map((facing, end) => {
           const radius = tips[end][0];
-          const rim = [
-            { segments: [{ kind: 'arc', centre: [0, 0], radius, start: 0, sweep: 360 } as const], closed: true },
-          ];
           return endOn(
             shifted(frame, [0, 0, levels[end]]),
             facing,
-            rim as Contour[],
+            circleProfile([0, 0], radius),
             bandOf(survey),
             caps[end].length > 0 || radius < 1e-9,
           );
@@ -129,7 +127,12 @@ function wholeCandidate(meridian: Meridian, survey: Survey): Candidate {
 
 function meridianOf(facets: Facets, frame: Rigid, survey: Survey): Meridian {
   const positions = samplePositions(facets.positions, 12_000);
-  return refineMeridian(traceMeridian(steadyAxis(frame, positions, 'all'), positions, survey), positions, survey, 'all');
+  return refineMeridian(
+    traceMeridian(steadyAxis(frame, positions, 'all'), positions, survey),
+    positions,
+    survey,
+    'all',
+  );
 }
 
 /** Revolutions about the axis that most of `part` agrees on: the whole of it, and each wall between two planes. */

@@ -1,5 +1,5 @@
 import { quantile } from '../../geometry/statistics.ts';
-import type { Profile } from '../slicing/contour.ts';
+import type { Point2, Profile } from '../slicing/contour.ts';
 import { anticlockwise, lengthOf, regionsOf, withoutCrossings } from '../slicing/outline.ts';
 import { apart, between, point2At, rectangleOf } from '../slicing/point2.ts';
 
@@ -13,10 +13,14 @@ export function soundProfile(profile: Profile): Profile {
   return regionsOf(withoutCrossings(longestFirst.filter((contour) => contour.closed))).flat();
 }
 
+export const circleProfile = (centre: Point2, radius: number): Profile => [
+  { segments: [{ kind: 'arc', centre, radius, start: 0, sweep: 360 }], closed: true },
+];
+
 /** The last resort for flat xy points that follow no curve, so that a poor fit can still be measured. */
 export function circleAround(points: Float64Array): Profile {
   const { min, max } = rectangleOf(points);
   const centre = between(min, max);
   const radii = Array.from({ length: points.length / 2 }, (_, i) => apart(point2At(points, i), centre));
-  return [{ segments: [{ kind: 'arc', centre, radius: quantile(radii, 0.7), start: 0, sweep: 360 }], closed: true }];
+  return circleProfile(centre, quantile(radii, 0.7));
 }

@@ -29,7 +29,8 @@ const shareWithin = (distances: Float64Array, band: number): number =>
   distances.filter((distance) => Math.abs(distance) <= band).length / distances.length;
 
 /** The share of the points that lie on the features. */
-export const shareHeld = (features: Feature[], survey: Survey): number => shareWithin(distancesFrom(features, survey), bandOf(survey));
+export const shareHeld = (features: Feature[], survey: Survey): number =>
+  shareWithin(distancesFrom(features, survey), bandOf(survey));
 
 /** A sentence if the features do not hold the cloud, and nothing if they do. `shape` is such as "an extrusion". */
 export function misfitNotes(features: Feature[], survey: Survey, shape: string, advice: string): string[] {

@@ -41,11 +41,11 @@ function complexDirections(facets: Facets, centroid: Vec3): Vec3[] {
   return [rest.transpose().mmul(rest), scatter].flatMap((matrix) => symmetricEigen3(matrix.to1DArray()).vectors);
 }
 
-/** The axis along the frame's z that the normals pass closest to. */
-export function placeAxis(facets: Facets, start: Rigid): Rigid {
+/** The axis along the frame's z that the normals pass closest to, under a robust loss at each of the `scales` in turn. */
+export function placeAxis(facets: Facets, start: Rigid, scales = [Infinity, 4 * MISS, MISS, MISS / 2]): Rigid {
   const { positions, normals } = facetsIn(start, facets);
   let frame = start;
-  for (const scale of [Infinity, 4 * MISS, MISS, MISS / 2]) {
+  for (const scale of scales) {
     const equations = new NormalEquations(2);
     for (const [i, miss] of missesOf(facetsIn(frame, facets)).entries()) {
       const [nx, ny] = vec3At(normals, i);
@@ -76,9 +76,11 @@ export function findAxis(facets: Facets, preferred?: Vec3): Axis {
     const cost = missesOf(facetsIn(frame, more)).reduce((sum, miss) => sum + miss ** 2 / (miss ** 2 + MISS ** 2), 0);
     return preferred && Math.abs(dot(axisOf(frame), preferred)) > 0.999 ? 0.9 * cost : cost;
   };
-  const { frame } = [frameAlong(axes[0], centroid), ...starts, ...starts.map((start) => polishAxis(few, start))]
+  const best = [frameAlong(axes[0], centroid), ...starts, ...starts.map((start) => polishAxis(few, start))]
     .map((candidate) => ({ frame: candidate, cost: costOf(candidate) }))
     .reduce((a, b) => (b.cost < a.cost ? b : a));
+  // On a washer few points say where the axis is, so the last word is given to many.
+  const frame = placeAxis(fewFacets(facets, 12_000), best.frame, [MISS, MISS]);
   const misses = missesOf(facetsIn(frame, more));
   return { frame, share: misses.filter((miss) => Math.abs(miss) < MISS).length / misses.length };
 }

@@ -43,12 +43,19 @@ export function matchMeridian({ frame, profile, sigma }: Meridian, positions: Fl
 export type AxisFreedom = 'all' | 'place' | 'none';
 
 /** The axis that suits the matched positions best when the profile is free to follow, and their scatter about it. */
-function refineAxis(start: Rigid, matches: Matches, matched: Float64Array, freedom: AxisFreedom): Omit<Meridian, 'profile'> {
+function refineAxis(
+  start: Rigid,
+  matches: Matches,
+  matched: Float64Array,
+  freedom: AxisFreedom,
+): Omit<Meridian, 'profile'> {
   const removeProfile = profileRemover(matches);
   const residualsIn = (frame: Rigid): Float64Array => removeProfile(offsetsOf(matches, unturn(frame, matched)));
   if (freedom === 'none') return { frame: start, sigma: robustSigma(residualsIn(start)) };
   const residualsAt = (change: Float64Array): Float64Array => residualsIn(movedAxis(start, change));
-  const { parameters, residuals } = minimise(freedom === 'all' ? [0, 0, 0, 0] : [0, 0], residualsAt, { maxIterations: 3 });
+  const { parameters, residuals } = minimise(freedom === 'all' ? [0, 0, 0, 0] : [0, 0], residualsAt, {
+    maxIterations: 3,
+  });
   return { frame: movedAxis(start, parameters), sigma: robustSigma(residuals) };
 }
 
@@ -58,7 +65,9 @@ export function steadyAxis(frame: Rigid, positions: Float64Array, freedom: AxisF
   const { guides, reach } = traceGuides(flat, 0.05, 2.5);
   if (guides.length === 0 || freedom === 'none') return frame;
   const matches = matchPoints(new ProfileIndex(guides), flat, reach);
-  return matches.indices.length < 20 ? frame : refineAxis(frame, matches, gather(positions, 3, matches.indices), freedom).frame;
+  return matches.indices.length < 20
+    ? frame
+    : refineAxis(frame, matches, gather(positions, 3, matches.indices), freedom).frame;
 }
 
 /** Refines the axis and the profile together on the positions. */

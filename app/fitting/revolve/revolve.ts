@@ -40,7 +40,7 @@ function recoverMeridian(survey: Survey, start: Rigid, freedom: AxisFreedom): Me
   const { positions } = turnedFacets(survey.sample, start, survey);
   let few = positions.length > survey.sample.positions.length / 2 ? positions : survey.sample.positions;
   let { all } = survey;
-  let meridian = traceMeridian(steadyAxis(start, few, freedom), few, survey);
+  let meridian = traceMeridian(steadyAxis(steadyAxis(start, few, freedom), few, freedom), few, survey);
   for (let round = 0, before = Infinity; round < 5 && meridian.sigma < 0.8 * before; round++) {
     before = meridian.sigma;
     meridian = refineMeridian(meridian, few, survey, freedom);

@@ -34,7 +34,11 @@ const pointsOf = (chain: Chain): Point2[] => chain.nodes.map((node) => node.poin
 /** How much longer the chains are than with only every third node. */
 function zigzagOf(chains: Chain[]): number {
   const lengthBy = (stride: number): number =>
-    chains.reduce((sum, chain) => sum + polylineLength(pointsOf(chain).filter((_, i, all) => i % stride === 0 || i === all.length - 1)), 0);
+    chains.reduce(
+      (sum, chain) =>
+        sum + polylineLength(pointsOf(chain).filter((_, i, all) => i % stride === 0 || i === all.length - 1)),
+      0,
+    );
   return lengthBy(1) / lengthBy(3);
 }
 

@@ -71,16 +71,17 @@ function withEnds(tube: Tube, positions: Float64Array): { tube: Tube; capped: bo
 /** Plane, path and profile in turn: first on a sample, where the profile is traced afresh, then on all points. */
 function refineTube(rough: Tube, width: number, survey: Survey, holdPlane: boolean): Tube {
   const few = samplePositions(survey.sample.positions, 15_000);
-  const improve = (tube: Tube, positions: Float64Array): Tube => {
+  const improve = (tube: Tube, positions: Float64Array, doubt: number): Tube => {
     const ended = withEnds(holdPlane ? tube : refinePlane(tube, positions), positions).tube;
-    return refinePath(ended, positions, survey, 4 * tube.sigma);
+    return refinePath({ ...ended, sigma: tube.sigma + doubt }, positions, survey);
   };
   let tube = rough;
-  for (let round = 0, before = Infinity; round < 5 && tube.sigma < 0.85 * before; round++) {
+  for (let round = 0, before = Infinity; round < 2 || (round < 5 && tube.sigma < 0.85 * before); round++) {
     before = tube.sigma;
-    tube = traceTube(improve(tube, few), width, survey);
+    // The ends of the path are guessed at first, and may be farther off than the points scatter.
+    tube = traceTube(improve(tube, few, (0.03 * width) / 3 ** round), width, survey);
   }
-  return refineSection(improve(tube, survey.all), survey.all, survey);
+  return refineSection(improve(tube, survey.all, 0), survey.all, survey);
 }
 
 function sweepOf(refined: Tube, survey: Survey, closes: boolean | undefined): Sweep {

@@ -100,8 +100,8 @@ export function refinePlane(tube: Tube, positions: Float64Array): Tube {
 }
 
 /** Each point says where the path should pass for it to lie on the profile; the path is fitted to all that they say. */
-export function refinePath(tube: Tube, positions: Float64Array, survey: Survey, margin: number): Tube {
-  const { beside, matches, length } = matchTube(tube, positions, margin);
+export function refinePath(tube: Tube, positions: Float64Array, survey: Survey): Tube {
+  const { beside, matches, length } = matchTube(tube, positions, 4 * tube.sigma);
   const bins = new SampleBins(length / Math.min(600, matches.indices.length / 25));
   for (const [k, i] of matches.indices.entries()) {
     const sideways = matches.normals[2 * k];

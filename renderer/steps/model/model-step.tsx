@@ -1,6 +1,7 @@
 import './model.css';
 import { ArrowRight, Box } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { FeatureTree } from '../../features/feature-tree.tsx';
 import { fitOf, fitOpenScan, requestOf, useFitRun } from '../../fitting/model.ts';
 import { AlignScans } from '../../passes/align-scans.tsx';
 import { TurnOver } from '../../passes/turn-over.tsx';
@@ -75,6 +76,7 @@ function ModelPanel({ project }: { project: OpenProject }): ReactElement {
       )}
       <ModelNotices project={project} />
       {fit && <FitQuality report={fit.report} />}
+      <FeatureTree project={project} running={running} />
       <TurnOver project={project} />
       <div className="stack">
         <MethodCards method={method} onChange={(id) => changeSettings({ method: id })} />

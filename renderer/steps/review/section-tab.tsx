@@ -1,6 +1,7 @@
 import { Slice } from 'lucide-react';
 import { type ReactElement, useEffect } from 'react';
 import { sectionRows } from '../../../app/metrology/readout.ts';
+import { SectionExport } from '../../features/section-export.tsx';
 import { fitOf } from '../../fitting/model.ts';
 import type { OpenProject } from '../../tools/project.ts';
 import { Button } from '../../ui/button.tsx';
@@ -34,6 +35,7 @@ export function SectionTab({ project }: { project: OpenProject }): ReactElement 
         ) : (
           <p>The plane misses the model.</p>
         ))}
+      <SectionExport project={project} plane={plane} />
     </Section>
   );
 }
