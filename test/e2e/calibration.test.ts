@@ -61,11 +61,12 @@ test('an unknown rig is connected, calibrated and scans true', LONG, async () =>
   await goTo('Scan');
   await page.getByRole('radio', { name: 'Line laser' }).check({ force: true });
   await page.getByText('Scan settings').click();
-  await page.getByLabel('Stops in a turn').fill('40');
+  // Too few stops for the unlit frames to be matched as photos: every point is the lasers'.
+  await page.getByLabel('Stops in a turn').fill('10');
   await button('Scan').click();
   const cloudFile = join(library, 'Pear', 'cloud.ply');
   const bytes = await vi.waitFor(() => readFileSync(cloudFile), { ...LONG, interval: 100 });
   const { positions } = readPoints(new Uint8Array(bytes), cloudFile).cloud;
-  expect(positions.length / 3).toBeGreaterThan(10_000);
-  expect(rms(trueDistances({ object: 'pear' }, positions))).toBeLessThan(0.08);
+  expect(positions.length / 3).toBeGreaterThan(3000);
+  expect(rms(trueDistances({ object: 'pear' }, positions))).toBeLessThan(0.04);
 });
