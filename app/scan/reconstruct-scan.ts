@@ -1,3 +1,4 @@
+import { limitedByCalibration } from '../calibration/stored-verdict.ts';
 import { InputError } from '../errors.ts';
 import { reconstructLaser } from '../laser/reconstruct-laser.ts';
 import { partOf } from '../parallel/job.ts';
@@ -31,13 +32,11 @@ function photosAddToLaser(lit: Frame[], unlit: Frame[]): boolean {
   return apart.length >= LEAST_PHOTOS || (unlit.length >= LEAST_PHOTOS && lit.length < DENSE_STRIPES);
 }
 
-/** The cloud of a scan's object: from its photos, its laser frames, or both. */
-export async function reconstructScan(
-  given: ScanSource,
+async function fromFrames(
+  source: ScanSource,
   options: ReconstructOptions,
   context: ReconstructContext,
 ): Promise<Reconstruction> {
-  const source = anticlockwise(given);
   const lit = source.scan.frames.filter((frame) => frame.laser !== undefined);
   const unlit = source.scan.frames.filter((frame) => frame.laser === undefined);
   if (lit.length === 0) {
@@ -54,4 +53,13 @@ export async function reconstructScan(
     if (!(error instanceof InputError)) throw error;
     return { ...laser, notes: [...laser.notes, `The photos were left out. ${error.message}`] };
   }
+}
+
+/** The cloud of a scan's object: from its photos, its laser frames, or both. */
+export async function reconstructScan(
+  source: ScanSource,
+  options: ReconstructOptions,
+  context: ReconstructContext,
+): Promise<Reconstruction> {
+  return limitedByCalibration(await fromFrames(anticlockwise(source), options, context), source.rig);
 }

@@ -5,6 +5,7 @@ import { addLivePart, closeScan, useSession } from '../station/session.ts';
 import { call } from '../station/station.ts';
 import { showDeviceError } from '../steps/connect/devices.ts';
 import { SCANNING } from '../steps/scan/capture.ts';
+import { setLayer } from '../viewport/display.ts';
 import { showOverlay } from '../viewport/overlays.ts';
 
 function showPatches(outlines: PatchOutlines | undefined): void {
@@ -30,6 +31,7 @@ export async function measureRelief(name: string, plan: Partial<NetworkPlan>): P
         },
       );
       const [scan, stored] = await Promise.all([call('library.open', { id }), call('library.cloud', { id })]);
+      setLayer('curves', true);
       useSession.setState({
         scan,
         stored,

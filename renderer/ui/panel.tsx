@@ -16,7 +16,8 @@ export function StepPanel({
 }): ReactElement {
   return (
     <section className="step-panel" aria-label={title}>
-      <div className="step-body">
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, which the keyboard must be able to do */}
+      <div className="step-body" tabIndex={0}>
         <header>
           <h1>{title}</h1>
           {lead && <p className="muted">{lead}</p>}
