@@ -11,7 +11,7 @@ import { cloudOfSurface, type SurfaceCloud } from './surface-cloud.ts';
 import { fuseVolume } from './volume.ts';
 
 /** A voxel is at least this many pixels wide, and larger if the object would cover more voxels than this in a view. */
-const LEAST_VOXEL = 1.6;
+const LEAST_VOXEL = 1.4;
 const MOST_VOXELS_IN_VIEW = 18_000;
 
 /** Fuses the depth maps and the masks into one surface, refines it on all views and returns its measured part. */

@@ -6,7 +6,7 @@ import { diffuse, type Net } from './net.ts';
 import type { Scene } from './scene.ts';
 import type { Evidence } from './settle.ts';
 
-const PATCH_SIDE = 8;
+export const PATCH_SIDE = 8;
 const SCRATCH_BYTES_IN_VIEW = 1056;
 /** Patches overlap so much that one for every third vertex loses nothing. */
 const STRIDE = 3;

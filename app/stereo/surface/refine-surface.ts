@@ -3,8 +3,8 @@ import type { JobContext } from '../../parallel/job.ts';
 import type { Geometry } from '../poses/geometry.ts';
 import type { View } from '../views.ts';
 import type { Net } from './net.ts';
-import { evidenceOfPatches } from './patches.ts';
-import { relax, updateNormals } from './relax.ts';
+import { evidenceOfPatches, PATCH_SIDE } from './patches.ts';
+import { relax, sagOf, updateNormals } from './relax.ts';
 import { footprintOf, type Scene } from './scene.ts';
 import { type Evidence, settle } from './settle.ts';
 import { allocateSight, CONTACT_STRIDE, markSeen, type Outlined, type Sight, touchOutlines } from './sight.ts';
@@ -12,10 +12,10 @@ import { allocateSight, CONTACT_STRIDE, markSeen, type Outlined, type Sight, tou
 const STAGE = 'Refining the surface';
 /** In pixels, for each round: between a patch's samples, and the gap to an outline that is still believed. */
 const ROUNDS = [
-  { step: 1.6, gap: 2 },
-  { step: 1.3, gap: 1 },
-  { step: 1.1, gap: 0.7 },
-  { step: 1.1, gap: 0.5 },
+  { step: 1.5, gap: 2 },
+  { step: 1.2, gap: 1 },
+  { step: 1, gap: 0.7 },
+  { step: 0.9, gap: 0.5 },
 ];
 /** Neighbouring cells of a depth map share most of their windows, and neighbouring maps a photo. */
 const DEPTH_MAP_OVERLAP = 40;
@@ -29,11 +29,11 @@ export interface Backing {
   sight: Sight;
 }
 
-/** The depth maps hold each vertex near the place where they first put it. */
+/** Where the patches say less, the depth maps hold a vertex near the place where they first put it. */
 function addDepthMaps({ weights, pulls }: Evidence, net: Net, first: Float32Array, supports: Float32Array): void {
   const { count, positions, normals } = net;
   for (let i = 0; i < count; i++) {
-    const weight = supports[i] / DEPTH_MAP_OVERLAP;
+    const weight = Math.max(0, supports[i] / DEPTH_MAP_OVERLAP - weights[i]);
     weights[i] += weight;
     for (let k = 3 * i; k < 3 * i + 3; k++) pulls[i] += weight * normals[k] * (first[k] - positions[k]);
   }
@@ -78,11 +78,13 @@ export async function refineSurface(
   updateNormals(net);
   relax(net, 4);
   const cell = (1.7 * spacing) / footprint;
-  await Promise.all(
-    shares.map(({ sight, views }) =>
-      pool.run(markSeen, { sight, views: views.map(({ view }) => view), spacing, cell, seen }),
-    ),
-  );
+  const look = (): Promise<unknown> =>
+    Promise.all(
+      shares.map(({ sight, views }) =>
+        pool.run(markSeen, { sight, views: views.map(({ view }) => view), spacing, cell, seen }),
+      ),
+    );
+  await look();
   const backing: Backing = { texture: supports, outline: supports, seen, sight: shares[0].sight };
   for (const [round, { step, gap }] of ROUNDS.entries()) {
     const [contacts, evidence] = await Promise.all([
@@ -90,11 +92,14 @@ export async function refineSurface(
       evidenceOfPatches(net, scene, seen, step * footprint, round, memory, pool),
     ]);
     addDepthMaps(evidence, net, first, supports);
+    const sags = sagOf(net, PATCH_SIDE * step * footprint);
+    for (let i = 0; i < net.count; i++) evidence.pulls[i] -= evidence.weights[i] * sags[i];
     backing.texture = evidence.weights.slice();
     backing.outline = addContacts(evidence, contacts.flat(), gap * footprint);
     settle(net, evidence, memory);
     relax(net, 3);
     progress(STAGE, (round + 1) / ROUNDS.length);
   }
+  await look();
   return backing;
 }

@@ -1,5 +1,5 @@
 import { clamp } from '../../geometry/statistics.ts';
-import { LINKS, type Net } from './net.ts';
+import { diffuse, LINKS, type Net } from './net.ts';
 
 /** For each vertex, the sum over its neighbours of their vector less its own. */
 export function vectorDifferences({ count, neighbours }: Net, vectors: Float32Array): Float32Array {
@@ -19,6 +19,29 @@ export function vectorDifferences({ count, neighbours }: Net, vectors: Float32Ar
     sums[3 * i + 2] = z;
   }
   return sums;
+}
+
+/**
+ * For each vertex, the mean height of the surface over a square of this side that touches it there: negative where it
+ * is convex. A flat window that is matched to a curved surface lands that far off.
+ */
+export function sagOf(net: Net, side: number): Float32Array {
+  const { count, positions, normals, neighbours } = net;
+  const sags = new Float32Array(count);
+  for (let i = 0; i < count; i++) {
+    let rise = 0;
+    let squares = 1e-12;
+    for (let n = LINKS * i; n < LINKS * (i + 1); n++) {
+      for (let k = 0; k < 3; k++) {
+        const along = positions[3 * neighbours[n] + k] - positions[3 * i + k];
+        rise += along * normals[3 * i + k];
+        squares += along * along;
+      }
+    }
+    sags[i] = (side * side * rise) / (6 * squares);
+  }
+  // Spread over the window itself, or the correction would feed on the net's own roughness.
+  return diffuse(net, sags, Math.ceil((side / net.spacing) ** 2 / 6));
 }
 
 function addQuadNormals({ positions: p, normals, quads }: Net): void {

@@ -9,7 +9,7 @@ const BEND = 0.03;
 const CREASE = 0.08;
 /** With no evidence at all, a vertex may wander this many spacings. */
 const WANDER = 12;
-const MOST_ITERATIONS = 150;
+const MOST_ITERATIONS = 200;
 
 /** What is known about each vertex's height along its normal: the sums of weight and of weight · height. */
 export interface Evidence {

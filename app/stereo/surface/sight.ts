@@ -14,7 +14,7 @@ export const CONTACT_STRIDE = 3;
 const MOST_GAP = 4;
 /** Vertices this close to the outermost, in pixels, share its contact. */
 const TOUCHING = 0.12;
-/** A vertex may be on the outline if its facing is within this of zero. */
+/** A vertex whose facing is within this of zero may be on the outline, and is too slanted to be seen. */
 const GRAZING = 0.2;
 
 /** The net, with room for how one view at a time sees each vertex. */
@@ -57,12 +57,12 @@ function markView(sight: Sight, spacing: number, cell: number, seen: Uint8Array)
   const nearest = new Float32Array(columns * Math.ceil(camera.height / cell)).fill(Infinity);
   const cellOf = (i: number): number => ((ys[i] / cell) | 0) * columns + ((xs[i] / cell) | 0);
   for (let i = 0; i < count; i++) {
-    if (facings[i] < 0.02 || pixelOf(sight, i) < 0) continue;
-    seen[i] = 1;
-    if (depths[i] < nearest[cellOf(i)]) nearest[cellOf(i)] = depths[i];
+    const inView = facings[i] > 0 && pixelOf(sight, i) >= 0;
+    seen[i] = inView && facings[i] > GRAZING ? 1 : 0;
+    if (inView && depths[i] < nearest[cellOf(i)]) nearest[cellOf(i)] = depths[i];
   }
   for (let i = 0; i < count; i++) {
-    if (seen[i] && (depths[i] - nearest[cellOf(i)]) * Math.max(facings[i], 0.2) > 3 * spacing) seen[i] = 0;
+    if (seen[i] && (depths[i] - nearest[cellOf(i)]) * facings[i] > 3 * spacing) seen[i] = 0;
   }
 }
 
