@@ -27,7 +27,7 @@ function isTrusted({ cells, width, pair }: DepthMap, cell: number): boolean {
   const perShift = cells[at] ** 2 / (pair.focal * pair.baseline);
   const isStraight = (step: number): boolean =>
     Math.abs(cells[at - CELL_STRIDE * step] + cells[at + CELL_STRIDE * step] - 2 * cells[at]) < 0.5 * perShift;
-  return cells[at + 2] > 0.6 && cells[at + 3] < 0.17 * perShift && isStraight(3) && isStraight(3 * width);
+  return cells[at + 2] > 0.35 && cells[at + 3] < 0.17 * perShift && isStraight(3) && isStraight(3 * width);
 }
 
 /** A quick, coarse part of the cloud from two frames, to show while the disk turns. Empty if they give nothing. */

@@ -43,7 +43,6 @@ function reportAngles(report: Report, { views, found, reduction }: Findings, ref
   Object.assign(report.figures, {
     trackErrorPixels: refined.error * reduction,
     loopClosed: refined.loopClosed,
-    reversed: found.reversed,
     angleCorrectionRmsDegrees: rms(corrections),
     anglesDegrees: found.geometry.angles,
   });
@@ -52,16 +51,16 @@ function reportAngles(report: Report, { views, found, reduction }: Findings, ref
     `The angles were corrected by ${rms(corrections).toFixed(2)}° RMS (${most.toFixed(2)}° at most) from ` +
       `${found.trackCount} features, ${refined.loopClosed ? 'with the loop closed' : 'which do not close the loop'}.`,
   );
-  if (found.reversed) {
-    report.notes.push('The disk turned the other way from the angles in scan.json, so they were negated.');
-    report.warn('good', "Reverse the motor's direction, or calibrate again: laser scans cannot detect it.");
-  }
   if (refined.error > MOST_TRACK_ERROR) {
     report.warn('poor', 'The photos do not fit the rig. If the camera or the disk was moved, calibrate again.');
   }
 }
 
-function reportFaults(report: Report, { views, scale }: Findings, { table, skips, slides }: RefinedTable): void {
+function reportFaults(
+  report: Report,
+  { views, scale }: Findings,
+  { table, skips, slides, breaks }: RefinedTable,
+): void {
   const direction = Math.sign(table.nominal[table.nominal.length - 1] - table.nominal[0]);
   const distances = slides.map((view) => scale * Math.hypot(...SLIDE.map((part) => table.values[slotOf(view, part)])));
   const lost = skips.map(({ degrees }) => -direction * degrees);
@@ -78,6 +77,10 @@ function reportFaults(report: Report, { views, scale }: Findings, { table, skips
     );
   }
   if (slides.length > 0) report.warn('fair', 'The object moved on the disk. Steady it with a little putty.');
+  if (breaks.length > 0) {
+    const { file } = views[breaks.find((view) => view > 0) ?? 0];
+    report.warn('poor', `The object cannot be followed into ${file}: it was knocked, or the disk jumped. Scan again.`);
+  }
 }
 
 function reportRig(
@@ -126,7 +129,12 @@ function reportCoverage(report: Report, { views, photoCount, found, surface, sca
     );
   if (gap > WIDEST_GAP)
     report.warn('fair', `No photo was taken over ${gap.toFixed(0)}° of the turn. Scan the whole turn.`);
-  if (surface.texturedShare < 0.5) {
+  if (surface.texturedShare < 0.5 && surface.outlineAgreement < 0.6) {
+    report.warn(
+      'poor',
+      'The outlines do not fit one shape. Check that rig.json is of this rig, that the object kept still, and that it differs in colour from what is behind it.',
+    );
+  } else if (surface.texturedShare < 0.5) {
     report.warn(
       'fair',
       'Most of the surface is plain and was measured by its outlines, which miss hollows. For those, use the laser or dust the object with powder.',
@@ -139,6 +147,7 @@ function reportCoverage(report: Report, { views, photoCount, found, surface, sca
       `About ${missed} % of the surface in view could not be measured. Use softer light and a backdrop of another colour.`,
     );
   }
+  if (scaledBy === 'length') report.notes.push('The scale comes from the length that was given.');
   if (scaledBy === 'nothing') {
     report.warn(
       'poor',
@@ -151,14 +160,20 @@ export function reportOn(findings: Findings): Omit<Reconstruction, 'cloud'> {
   const { views, found, surface, scale } = findings;
   const report = new Report();
   const deviation = scale * surface.deviation;
-  const { measuredShare, texturedShare } = surface;
+  const { measuredShare, texturedShare, outlineAgreement } = surface;
   Object.assign(report.figures, {
     views: views.length,
     tracks: found.trackCount,
     deviationMm: deviation,
     measuredShare,
     texturedShare,
+    outlineAgreement,
+    reversed: found.reversed,
   });
+  if (found.reversed) {
+    report.notes.push('The disk turned the other way from the angles in scan.json, so they were negated.');
+    report.warn('good', "Reverse the motor's direction, or calibrate the rig again.");
+  }
   if (found.refined) for (const part of [reportAngles, reportFaults, reportRig]) part(report, findings, found.refined);
   else report.notes.push('The object has too little texture to check the angles, so they were taken as commanded.');
   reportCoverage(report, findings);

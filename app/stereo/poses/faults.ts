@@ -1,5 +1,6 @@
 // Mishaps during a scan: steps that the motor lost, and an object that shifted on the disk.
 import { median, quantile, robustSigma } from '../../geometry/statistics.ts';
+import { turnBetween } from '../select-frames.ts';
 import { type Adjusted, adjust, lossOf, type Observations, type Prior } from './bundle.ts';
 import { isLinked, slidePriors } from './priors.ts';
 import { ANGLE, slotOf, type Table } from './table.ts';
@@ -7,6 +8,8 @@ import { ANGLE, slotOf, type Table } from './table.ts';
 /** A step wrong by less than this many degrees is ordinary play in the drive. */
 const LEAST_SKIP = 1.5;
 const MOST_SLIDES = 3;
+/** With this many tracks between most views, their lack between two means something. */
+const RICHLY_LINKED = 60;
 
 export interface Skip {
   /** The first view after it. */
@@ -37,7 +40,7 @@ export function absorbSkips(table: Table, links: number[][]): { table: Table; sk
 }
 
 /** For each view, the error of the tracks that reach it from the view before: the better ones, as all suffer from a slide. */
-export function linkErrorsOf({ errors }: Adjusted, { tracks }: Observations, links: number[][]): number[] {
+function linkErrorsOf({ errors }: Adjusted, { tracks }: Observations, links: number[][]): number[] {
   return links.map((each) => {
     const long = each.filter((track) => tracks[track].views.length > 2);
     return isLinked(long)
@@ -47,6 +50,16 @@ export function linkErrorsOf({ errors }: Adjusted, { tracks }: Observations, lin
         )
       : NaN;
   });
+}
+
+/** The views that a well-textured object cannot be followed into, though the step to them is an ordinary one. */
+export function findBreaks(now: Adjusted, links: number[][]): number[] {
+  const { nominal } = now.table;
+  const steps = nominal.map((angle, view) => Math.abs(turnBetween(nominal.at(view - 1) as number, angle)));
+  const fitting = links.map((each) => each.filter((track) => now.errors[track] < 3 * now.error).length);
+  const usual = median(fitting);
+  if (usual < RICHLY_LINKED) return [];
+  return [...links.keys()].filter((view) => steps[view] < 1.3 * median(steps) && fitting[view] < 0.05 * usual);
 }
 
 /** Frees the object's place before each view at which the tracks break, if that mends them. Returns those views. */

@@ -10,7 +10,7 @@ import { turnBetween } from '../select-frames.ts';
 import { cameraOfRegion, type View } from '../views.ts';
 import { middleOf, type WorkingSpace, workingSpaceOf } from '../working-space.ts';
 import type { Observations } from './bundle.ts';
-import { chooseDirection, guessTable } from './first-guess.ts';
+import { chooseDirection, chooseDirectionByOutlines, guessTable } from './first-guess.ts';
 import type { Geometry } from './geometry.ts';
 import { anglePriors, axisPriors, focalPriors } from './priors.ts';
 import { type RefinedTable, refineTable } from './refine-table.ts';
@@ -124,15 +124,25 @@ export async function findGeometry(
     middleOf(spaceOf(camera, disk, views, disk.radius)),
     views.map((view) => view.angle),
   );
-  if (trackCount < LEAST_TRACKS_IN_VIEW * views.length) {
-    return { geometry: geometryOf(commanded, camera, views, disk.radius), trackCount, reversed: false };
+  if (trackCount >= LEAST_TRACKS_IN_VIEW * views.length) {
+    const start = chooseDirection(commanded, observations, axisPriors(1, 3));
+    const refined = refineTable(start, observations, {});
+    // A few tracks that fit nothing are reflections on a smooth object. Many mean that the rig is wrong, which is told.
+    if (refined.error < MOST_TRACK_ERROR / 2 || trackCount >= 5 * LEAST_TRACKS_IN_VIEW * views.length) {
+      return {
+        geometry: geometryOf(refined.table, camera, views, disk.radius),
+        trackCount,
+        refined,
+        reversed: start !== commanded,
+      };
+    }
   }
-  const start = chooseDirection(commanded, observations, axisPriors(1, 3));
-  const refined = refineTable(start, observations, {});
-  return {
-    geometry: geometryOf(refined.table, camera, views, disk.radius),
-    trackCount,
-    refined,
-    reversed: start !== commanded,
-  };
+  const middles = views.flatMap(({ box }) =>
+    rayThrough(camera, box.left + box.width / 2, box.top + box.height / 2).slice(0, 2),
+  );
+  const table = chooseDirectionByOutlines(commanded, {
+    tracks: [{ views: [...views.keys()], rays: middles }],
+    focal: camera.fx,
+  });
+  return { geometry: geometryOf(table, camera, views, disk.radius), trackCount, reversed: table !== commanded };
 }

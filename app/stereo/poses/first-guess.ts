@@ -21,14 +21,22 @@ function bestOf(trials: Adjusted[], observations: Observations): Adjusted {
   return trials[losses.indexOf(Math.min(...losses))];
 }
 
+const reverse = (table: Table): Table => ({ ...table, nominal: table.nominal.map((angle) => -angle) });
+
 /** The table with its angles as commanded, or negated if that explains the tracks much better. */
 export function chooseDirection(table: Table, observations: Observations, axis: Prior[]): Table {
   const few = fewOf(observations);
-  const reversed = { ...table, nominal: table.nominal.map((angle) => -angle) };
+  const reversed = reverse(table);
   if (assess(table, few).error < 0.5 * assess(reversed, few).error) return table;
   const priors = [...anglePriors(table.nominal.length, 0.5), ...axis];
   const [forward, backward] = [table, reversed].map((start) => adjust(start, few, priors, 4));
   return backward.error < 0.7 * forward.error ? reversed : table;
+}
+
+/** The same for an object with no features: the middle of its outline goes round the axis too, if it is off it. */
+export function chooseDirectionByOutlines(table: Table, middles: Observations): Table {
+  const [forward, backward] = [table, reverse(table)].map((each) => assess(each, middles));
+  return forward.error > 1.5 && backward.error < 0.6 * forward.error ? backward.table : table;
 }
 
 /** The direction in the picture, pointing up where there is a choice, that is square to the features' movement. */

@@ -1,6 +1,6 @@
 import { clamp, robustSigma } from '../../geometry/statistics.ts';
 import { type Adjusted, adjust, lossOf, type Observations, type Prior } from './bundle.ts';
-import { absorbSkips, findSlides, type Skip, stepErrorsOf } from './faults.ts';
+import { absorbSkips, findBreaks, findSlides, type Skip, stepErrorsOf } from './faults.ts';
 import {
   anglePriors,
   axisPriors,
@@ -25,6 +25,8 @@ export interface RefinedTable extends Adjusted {
   skips: Skip[];
   /** The views just before which the object moved. */
   slides: number[];
+  /** The views just before which it changed too much to be followed. */
+  breaks: number[];
   corrected: RigPart[];
   loopClosed: boolean;
 }
@@ -59,5 +61,12 @@ export function refineTable(
     [now, priors] = [trial, [...priors, ...more]];
     corrected.push(part);
   }
-  return { ...now, skips, slides: slid.slides, corrected, loopClosed: links.every(isLinked) };
+  return {
+    ...now,
+    skips,
+    slides: slid.slides,
+    breaks: findBreaks(now, links),
+    corrected,
+    loopClosed: links.every(isLinked),
+  };
 }

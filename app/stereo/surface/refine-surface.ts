@@ -1,5 +1,6 @@
 import type { KernelMemory } from '../../kernels/kernel.ts';
 import type { JobContext } from '../../parallel/job.ts';
+import { OUTLINE_STRIDE } from '../object/outline.ts';
 import type { Geometry } from '../poses/geometry.ts';
 import type { View } from '../views.ts';
 import type { Net } from './net.ts';
@@ -7,7 +8,15 @@ import { evidenceOfPatches, PATCH_SIDE } from './patches.ts';
 import { relax, sagOf, updateNormals } from './relax.ts';
 import { footprintOf, type Scene } from './scene.ts';
 import { type Evidence, settle } from './settle.ts';
-import { allocateSight, CONTACT_STRIDE, markSeen, type Outlined, type Sight, touchOutlines } from './sight.ts';
+import {
+  allocateSight,
+  CONTACT_STRIDE,
+  type Contacts,
+  markSeen,
+  type Outlined,
+  type Sight,
+  touchOutlines,
+} from './sight.ts';
 
 const STAGE = 'Refining the surface';
 /** In pixels, for each round: between a patch's samples, and the gap to an outline that is still believed. */
@@ -27,6 +36,8 @@ export interface Backing {
   /** One byte for each view and vertex. */
   seen: Uint8Array;
   sight: Sight;
+  /** The share of all outline points that the surface comes within a pixel of. */
+  outlineAgreement: number;
 }
 
 /** Where the patches say less, the depth maps hold a vertex near the place where they first put it. */
@@ -40,9 +51,9 @@ function addDepthMaps({ weights, pulls }: Evidence, net: Net, first: Float32Arra
 }
 
 /** A gap much wider than `believed` may be a fault of the outline, and pulls less. */
-function addContacts({ weights, pulls }: Evidence, contacts: Float32Array[], believed: number): Float32Array {
+function addContacts({ weights, pulls }: Evidence, touched: Contacts[], believed: number): Float32Array {
   const added = new Float32Array(weights.length);
-  for (const list of contacts) {
+  for (const { contacts: list } of touched) {
     for (let at = 0; at < list.length; at += CONTACT_STRIDE) {
       const weight = list[at + 2] / (1 + (list[at + 1] / believed) ** 2);
       added[list[at]] += weight;
@@ -85,7 +96,8 @@ export async function refineSurface(
       ),
     );
   await look();
-  const backing: Backing = { texture: supports, outline: supports, seen, sight: shares[0].sight };
+  const backing: Backing = { texture: supports, outline: supports, seen, sight: shares[0].sight, outlineAgreement: 0 };
+  const outlinePoints = views.reduce((sum, view) => sum + view.outline.length / OUTLINE_STRIDE, 0);
   for (const [round, { step, gap }] of ROUNDS.entries()) {
     const [contacts, evidence] = await Promise.all([
       Promise.all(shares.map((share) => pool.run(touchOutlines, share))),
@@ -96,6 +108,7 @@ export async function refineSurface(
     for (let i = 0; i < net.count; i++) evidence.pulls[i] -= evidence.weights[i] * sags[i];
     backing.texture = evidence.weights.slice();
     backing.outline = addContacts(evidence, contacts.flat(), gap * footprint);
+    backing.outlineAgreement = contacts.flat().reduce((sum, { agreeing }) => sum + agreeing, 0) / (outlinePoints || 1);
     settle(net, evidence, memory);
     relax(net, 3);
     progress(STAGE, (round + 1) / ROUNDS.length);

@@ -100,7 +100,13 @@ export interface Outlined {
   outline: Float32Array;
 }
 
-function contactsOf(sight: Sight, { rotation: m, outline }: Outlined, owners: Uint16Array): Float32Array {
+export interface Contacts {
+  contacts: Float32Array;
+  /** How many outline points the surface comes within a pixel of. */
+  agreeing: number;
+}
+
+function contactsOf(sight: Sight, { rotation: m, outline }: Outlined, owners: Uint16Array): Contacts {
   const { count, camera, normals, xs, ys, depths, facings } = sight;
   const outermost = new Float32Array(outline.length / OUTLINE_STRIDE).fill(-Infinity);
   const grazing: { vertex: number; owner: number; beyond: number }[] = [];
@@ -130,14 +136,14 @@ function contactsOf(sight: Sight, { rotation: m, outline }: Outlined, owners: Ui
     contacts[CONTACT_STRIDE * i + 1] = -outermost[owner] * footprint;
     contacts[CONTACT_STRIDE * i + 2] = 1 / ((outline[OUTLINE_STRIDE * owner + 4] * footprint) ** 2 * sharers[owner]);
   });
-  return contacts;
+  return { contacts, agreeing: outermost.filter((gap) => Math.abs(gap) < 1).length };
 }
 
 /**
  * The ray through an outline point grazes the object. The surface so far, which the neighbouring views' outlines
  * have shaped, says where along the ray: at its outermost vertices there. They are asked to close the gap.
  */
-export const touchOutlines: Task<{ sight: Sight; views: Outlined[] }, Float32Array[]> = {
+export const touchOutlines: Task<{ sight: Sight; views: Outlined[] }, Contacts[]> = {
   name: 'stereo.touchOutlines',
   run({ sight, views }) {
     const owners = new Uint16Array(sight.camera.width * sight.camera.height);

@@ -17,10 +17,12 @@ const BRIDGED = 14;
 const DOUBT_SLOPE = 0.05;
 /** The evidence of about this many vertices bears on each. */
 const POOLED = 8;
+/** Times the median deviation. */
+const DOUBTFUL = 1.8;
 /** A piece with less than this share of the largest's vertices is a stray. */
 const STRAY_SHARE = 0.02;
 
-export interface SurfaceCloud {
+export interface SurfaceCloud extends Pick<Backing, 'outlineAgreement'> {
   cloud: PointCloud;
   /** The median of the points' estimated deviations, in mm. */
   deviation: number;
@@ -73,6 +75,16 @@ function dropStrays({ count, neighbours }: Net, kept: Uint8Array): void {
   for (const piece of pieces) if (piece.length < STRAY_SHARE * largest) for (const i of piece) kept[i] = 0;
 }
 
+/** Where the surface is far less sure than usual it is also smooth, and gets no two points side by side. */
+function thinDoubtful({ count, neighbours }: Net, kept: Uint8Array, deviations: Float32Array, usual: number): void {
+  for (let i = 0; i < count; i++) {
+    if (!kept[i] || deviations[i] < DOUBTFUL * usual) continue;
+    for (let n = LINKS * i; n < LINKS * (i + 1); n++) {
+      if (neighbours[n] > i && deviations[neighbours[n]] >= DOUBTFUL * usual) kept[neighbours[n]] = 0;
+    }
+  }
+}
+
 /** Each vertex's colour, mostly from the views that face it and have no highlight there. */
 function coloursOf(vertices: Uint32Array, { sight, seen }: Backing, views: View[]): Uint8Array {
   const sums = new Float32Array(4 * vertices.length);
@@ -111,17 +123,23 @@ export function cloudOfSurface(net: Net, backing: Backing, views: View[], geomet
   for (let i = 0; i < count; i++) if (positions[3 * i + 2] < floor) visible[i] = 0;
   const kept = visible.map((isVisible, i) => (isVisible && deviations[i] < Infinity && evenness[i] > 0.5 ? 1 : 0));
   dropStrays(net, kept);
+  const measured = indicesWhere(count, (i) => kept[i] === 1);
+  const deviation = median(gather(deviations, 1, measured));
+  thinDoubtful(net, kept, deviations, deviation);
   const vertices = indicesWhere(count, (i) => kept[i] === 1);
-  const keptDeviations = gather(deviations, 1, vertices);
+
   return {
     cloud: {
       positions: new Float64Array(gather(positions, 3, vertices)),
       colours: coloursOf(vertices, backing, views),
       normals: gather(net.normals, 3, vertices),
-      confidence: keptDeviations.map((deviation) => Math.min(1, ((LEAST_DEVIATION * footprint) / deviation) ** 2)),
+      confidence: gather(deviations, 1, vertices).map((each) =>
+        Math.min(1, ((LEAST_DEVIATION * footprint) / each) ** 2),
+      ),
     },
-    deviation: median(keptDeviations),
-    measuredShare: vertices.length / visible.reduce((sum, value) => sum + value, 0),
-    texturedShare: vertices.reduce((sum, i) => sum + (texture[i] > outline[i] ? 1 : 0), 0) / vertices.length,
+    deviation,
+    outlineAgreement: backing.outlineAgreement,
+    measuredShare: measured.length / visible.reduce((sum, value) => sum + value, 0),
+    texturedShare: measured.reduce((sum, i) => sum + (texture[i] > outline[i] ? 1 : 0), 0) / measured.length,
   };
 }

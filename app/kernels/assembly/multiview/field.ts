@@ -93,13 +93,16 @@ export function evaluateField(
       const lastAB = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
       const lastCD = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
       const ahead = f32x4.mul(f32x4.sub(v128.shuffle<f32>(firstAB, firstCD, 0, 1, 4, 5), along), perBand);
-      const share = f32x4.mul(ahead, v128.shuffle<f32>(lastAB, lastCD, 0, 1, 4, 5));
+      const facing = v128.shuffle<f32>(lastAB, lastCD, 0, 1, 4, 5);
+      const share = f32x4.mul(ahead, facing);
       const weight = v128.and(v128.shuffle<f32>(firstAB, firstCD, 2, 3, 6, 7), f32x4.gt(ahead, f32x4.splat(-1.3)));
       sum = addProduct(sum, weight, clampLanes(share, f32x4.neg(one), one));
       weights = f32x4.add(weights, weight);
       const deviation = v128.shuffle<f32>(lastAB, lastCD, 2, 3, 6, 7);
       const near = v128.and(f32x4.gt(weight, zero), f32x4.lt(f32x4.abs(share), f32x4.splat(0.35)));
-      support = f32x4.add(support, v128.and(near, f32x4.div(one, f32x4.mul(deviation, deviation))));
+      // A slanted window covers much curved surface, and its error is not the noise that `deviation` tells.
+      const sureness = f32x4.div(f32x4.mul(facing, facing), deviation);
+      support = f32x4.add(support, v128.and(near, f32x4.mul(sureness, sureness)));
     }
     const hull = f32x4.mul(outsideHull(camera, views, viewCount, x, y, z, band), perBand);
     const hullWeight = f32x4.div(f32x4.splat(0.7), addProduct(one, weights, weights));
