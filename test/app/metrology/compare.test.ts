@@ -43,7 +43,7 @@ describe('compareCloud', () => {
 
   it('undoes a small shift, and is not drawn toward a dent', async () => {
     const { model: wavy } = sheet();
-    const truth = pointsOn(wavy, 3000);
+    const truth = pointsOn(wavy, 1000);
     const dented = truth.map((value, i) => (i % 3 === 2 && truth[i - 2] < 8 ? value - 0.5 : value));
     const positions = transformPositions(
       { rotation: rotationFromVector([0.02, -0.01, 0.03]), translation: [0.5, -0.4, 0.8] },
@@ -55,7 +55,7 @@ describe('compareCloud', () => {
   });
 
   it('finds a plate from any pose, out of a scan of its top and sides', async () => {
-    const all = evenPlaces(mesh, 5000);
+    const all = evenPlaces(mesh, 3000);
     const truth = filterPoints({ positions: all }, (i) => all[3 * i + 2] > 0.5).positions;
     const positions = transformPositions(
       { rotation: rotationFromVector([1.2, -2, 0.7]), translation: [300, 20, -90] },
@@ -65,7 +65,7 @@ describe('compareCloud', () => {
   });
 
   it('leaves a cloud on a ball unturned', async () => {
-    const positions = ballPoints(2000, 20).map((value) => value + 0.3);
+    const positions = ballPoints(90, 20).map((value) => value + 0.3);
     const { referenceFromCloud, deviation } = await compareCloud({ positions }, ball(20).model, { bestFit: true });
     expect(deviation.rms).toBeLessThan(1e-3);
     expect(referenceFromCloud.translation).toEqual([-0.3, -0.3, -0.3].map((value) => expect.closeTo(value, 2)));

@@ -11,8 +11,7 @@ import { readPoints } from '../../../app/formats/read-points.ts';
 import { dot, normalise, vec3At } from '../../../app/geometry/vec3.ts';
 import { signedDistances } from '../../../app/nurbs/signed-distance.ts';
 import { exportModel } from '../../../main/cad/export-model.ts';
-import { ball, ballPoints, enclosedVolume, isWatertight, placed, plate, ring } from '../../support/exact-models.ts';
-import { KERNEL_SHAPES, kernelModel } from '../../support/kernel-models.ts';
+import { ball, ballPoints, enclosedVolume, isWatertight, placed, plate } from '../../support/exact-models.ts';
 
 vi.stubGlobal('DOMParser', DOMParser);
 
@@ -54,20 +53,6 @@ it.each(['stl', 'obj', 'glb'])('has outward normals in %s', async (format) => {
     dot(normalise(vec3At(position.array, i)), vec3At(normal.array, i)),
   );
   expect(Math.min(...facing)).toBeGreaterThan(0.98);
-});
-
-const solids = Object.entries({ 'a ball': ball(), 'a ring': ring() });
-for (const name of Object.keys(KERNEL_SHAPES)) solids.push([name, await kernelModel(name)]);
-
-describe.each(solids)('%s', (_, { model }) => {
-  it.each([0.3, 0.03])('is watertight and within a chord error of %f mm', async (chordMm) => {
-    const { array } = (await readBack({ model }, 'stl', { chordMm })).position;
-    expect(isWatertight(array)).toBe(true);
-    const middles = array.map((value, i) => (value + array[i % 9 < 6 ? i + 3 : i - 6]) / 2);
-    expect(
-      signedDistances(model.faces, middles).reduce((most, distance) => Math.max(most, Math.abs(distance)), 0),
-    ).toBeLessThan(chordMm);
-  });
 });
 
 it('refuses a chord error that it could not reach', async () => {

@@ -59,7 +59,6 @@ it('leaves out a lone point but not a blister, unless told to keep it', async ()
 
 it.each([
   [cloud, /cloud.ply holds points but no triangles/],
-  [file('broken.step', 'ISO-10303-21;\nHEADER;'), /broken.step is not a whole STEP file/],
   [file('part.igs', 'S'), /Cannot compare with .*part.igs/],
 ])('refuses a model that it cannot use, and writes nothing', async (bad, message) => {
   const { code, stdout, stderr } = await turnstone('compare', cloud, bad, '--out', file('never.html'));

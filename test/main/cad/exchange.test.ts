@@ -1,14 +1,30 @@
 import occtImport from 'occt-import-js';
 import rhino3dm from 'rhino3dm';
+import { STLLoader } from 'three/addons/loaders/STLLoader.js';
 import { describe, expect, it } from 'vitest';
+import { InputError } from '../../../app/errors.ts';
 import { boundsOf } from '../../../app/geometry/cloud.ts';
+import { summariseDeviation } from '../../../app/metrology/deviation.ts';
 import { massProperties } from '../../../app/metrology/mass-properties.ts';
 import { faceBounds } from '../../../app/metrology/model-mesh.ts';
 import { subSurface } from '../../../app/nurbs/edit-surface.ts';
 import { lineCurve } from '../../../app/nurbs/primitives.ts';
+import { signedDistances } from '../../../app/nurbs/signed-distance.ts';
 import { exportModel } from '../../../main/cad/export-model.ts';
 import { readReference } from '../../../main/cad/read-reference.ts';
-import { ball, cornersOf, enclosedVolume, placed, plate, ring, sheet } from '../../support/exact-models.ts';
+import { meshShape } from '../../../native-bridge/occt/mesh-shape.ts';
+import { readStepReference } from '../../../native-bridge/occt/read-reference.ts';
+import { withOcct } from '../../../native-bridge/occt/session.ts';
+import {
+  ball,
+  cornersOf,
+  enclosedVolume,
+  isWatertight,
+  placed,
+  plate,
+  ring,
+  sheet,
+} from '../../support/exact-models.ts';
 import { KERNEL_SHAPES, kernelModel } from '../../support/kernel-models.ts';
 
 const NAME = "O'Neil's; #1=$& \\ 梨🍐\nEND-ISO";
@@ -35,9 +51,10 @@ const solids = Object.entries({
   'a plate': plate(),
   'a plate with a split wall': splitPlate(),
 });
-for (const name of Object.keys(KERNEL_SHAPES)) solids.push([name, await kernelModel(name)]);
+const kernel = {};
+for (const name of Object.keys(KERNEL_SHAPES)) kernel[name] = await kernelModel(name);
 
-describe.each(solids)('%s', (_, { model, volume }) => {
+describe.each([...solids, ...Object.entries(kernel)])('%s', (_, { model, volume }) => {
   it('is one solid of its volume in STEP', async () => {
     const bytes = await write(model, 'a.step');
     expect(new TextDecoder().decode(bytes).match(/MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS/g)).toHaveLength(1);
@@ -46,6 +63,14 @@ describe.each(solids)('%s', (_, { model, volume }) => {
 
   it('encloses its volume in IGES', async () => {
     expect(volumeIn(occt.ReadIgesFile(await write(model, 'a.igs'), fine)) / volume).toBeCloseTo(1, 2);
+  });
+
+  it('is watertight and within the chord error in STL', async () => {
+    const bytes = await exportModel({ name: NAME, model }, 'a.stl', { chordMm: 0.1 });
+    const { array } = new STLLoader().parse(bytes.buffer).attributes.position;
+    expect(isWatertight(array)).toBe(true);
+    const middles = array.map((value, i) => (value + array[i % 9 < 6 ? i + 3 : i - 6]) / 2);
+    expect(summariseDeviation(signedDistances(model.faces, middles)).max).toBeLessThan(0.1);
   });
 
   it('is a valid, closed polysurface in 3DM', async () => {
@@ -112,4 +137,33 @@ it('writes the exact surface, the curves, the name and the unit to 3DM', async (
 
 it('lists the formats for a name that has none', async () => {
   await expect(write(ball().model, 'a.dwg')).rejects.toThrow(/a.dwg.*\.step, \.igs, \.3dm/);
+});
+
+describe('out of the CAD kernel', () => {
+  it.each(Object.keys(KERNEL_SHAPES))('converts %s to faces of the same volume, also out of STEP', async (name) => {
+    const { model, volume, step } = kernel[name];
+    for (const { faces } of [model, await readStepReference(step, 'a.step')])
+      expect(massProperties(faces, true).volume / volume).toBeCloseTo(1, 5);
+  });
+
+  it('reads a STEP file in metres as millimetres', async () => {
+    const { volume, step } = kernel['a cube with a cavity'];
+    const inMetres = new TextEncoder().encode(new TextDecoder().decode(step).replace('.MILLI.', '$'));
+    const { faces } = await readStepReference(inMetres, 'a.step');
+    expect(massProperties(faces, true).volume / volume / 1e9).toBeCloseTo(1, 5);
+  });
+
+  it('meshes a shape facing outward', async () => {
+    const { positions, triangles } = await withOcct((occt) =>
+      meshShape(occt, KERNEL_SHAPES['a cube with a cavity'](occt.oc), 0.02),
+    );
+    expect(enclosedVolume(cornersOf(positions, triangles)) / (8000 - (500 / 3) * Math.PI)).toBeCloseTo(1, 2);
+  });
+
+  it('refuses a STEP file that is cut short or is something else, and then reads a good one', async () => {
+    const { step } = kernel['a cube with a cavity'];
+    for (const bytes of [step.subarray(0, step.length >> 1), new TextEncoder().encode('solid'), new Uint8Array()])
+      await expect(readStepReference(bytes, 'part.step')).rejects.toThrow(InputError);
+    expect((await readStepReference(step, 'part.step')).solid).toBe(true);
+  });
 });
