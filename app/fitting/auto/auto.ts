@@ -1,127 +1,40 @@
-import { messageOf } from '../../errors.ts';
-import { countOf, selectPoints } from '../../geometry/cloud.ts';
-import { sampleIndices } from '../../geometry/random.ts';
 import { partOf } from '../../parallel/job.ts';
-import { millimetres } from '../assess/fit-quality.ts';
+import { controlPointsOf } from '../assess/model-size.ts';
 import { features } from '../features/features.ts';
-import type { FitContext, FitInput, FitMethod, Fitted, MethodId } from '../method.ts';
-import type { Model } from '../model.ts';
+import type { FitContext, FitInput, FitMethod, Fitted } from '../method.ts';
 import { surface } from '../surface/surface.ts';
-import { type Candidate, LIGHTER_CANDIDATES, regularCandidates } from './candidates.ts';
-import { judgeFor, type Verdict } from './judge.ts';
+import { LIGHTER_CANDIDATES, regularCandidates } from './candidates.ts';
+import { Contest, type Entry } from './contest.ts';
 
-const TRIAL_POINTS = 15_000;
 /** A free-form model replaces the refined surface only with less than this share of its control points. */
 const LIGHTER = 0.7;
+/** When nothing holds the tolerance, a regular shape is still taken if it is within this factor of the closest fit. */
+const AS_CLOSE = 1.2;
 
-interface Entry {
-  method: MethodId;
-  fitted: Fitted;
-  verdict: Verdict;
-}
+const shareOf = (context: FitContext, k: number, parts: number): FitContext => partOf(context, k / parts, (k + 1) / parts);
 
-/** Why a model will not do, or nothing if it will. */
-type Objection = (verdict: Verdict, model: Model) => string | undefined;
-
-/** Runs candidates, and remembers why each was passed over. */
-class Contest {
-  readonly reasons: string[] = [];
-  readonly judge: (model: Model) => Verdict;
-  private readonly trial?: FitInput;
-
-  constructor(private readonly input: FitInput) {
-    const count = countOf(input.cloud);
-    this.judge = judgeFor(input);
-    if (count > 2 * TRIAL_POINTS)
-      this.trial = { ...input, cloud: selectPoints(input.cloud, sampleIndices(count, TRIAL_POINTS)) };
-  }
-
-  /** With `hopeless`, first on a sample, and on all the points only if that has nothing against it. */
-  async enter(
-    { method, settings }: Candidate,
-    objection: Objection,
-    context: FitContext,
-    hopeless?: Objection,
-  ): Promise<Entry | undefined> {
-    const quiet: FitContext = {
-      ...context,
-      preview: undefined,
-      progress: (_stage, fraction) => context.progress(`Trying ${method.id}`, fraction),
-    };
-    const run = async (input: FitInput, against: Objection, share: FitContext): Promise<Entry | undefined> => {
-      const fitted = await method.fit({ ...input, settings }, share);
-      const verdict = this.judge(fitted.model);
-      const reason = input.floor && !fitted.model.solid ? 'is not a solid' : against(verdict, fitted.model);
-      if (reason) this.reasons.push(`${method.id} ${reason}`);
-      return reason ? undefined : { method: method.id, fitted, verdict };
-    };
-    try {
-      if (hopeless && this.trial && !(await run(this.trial, hopeless, partOf(quiet, 0, 0.4)))) return undefined;
-      return await run(this.input, objection, partOf(quiet, 0.4, 1));
-    } catch (error) {
-      // One method's failure on a cloud that is not of its kind must not cost the operator the others.
-      this.reasons.push(`${method.id} made no model (${messageOf(error).split('. ')[0].replace(/\.$/, '')})`);
-      return undefined;
-    }
-  }
-
-  declare({ method, fitted }: Entry, why: string): Fitted {
-    const others = this.reasons.length > 0 ? [`Also tried: ${this.reasons.join('; ')}.`] : [];
-    return { ...fitted, method, notes: [`Chose ${method}: ${why}.`, ...fitted.notes, ...others] };
-  }
-}
-
-const missBy = ({ rms, worstRegionRms }: Verdict, toleranceMm: number): string =>
-  rms > toleranceMm ? `is off by ${millimetres(rms)}` : `is off by ${millimetres(worstRegionRms)} in one region`;
-
-/** Holding the tolerance is not enough when it is close to the noise: what is left must look like noise too. */
-function shortfall(verdict: Verdict, { toleranceMm, noiseMm }: FitInput): string | undefined {
-  // Below the noise no model can hold the tolerance, so the noise is the goal.
-  const reachable = toleranceMm >= noiseMm ? verdict.toleranceMet : verdict.worstRegionRms < 1.6 * noiseMm;
-  if (!reachable) return missBy(verdict, toleranceMm);
-  const allowedMm = Math.max(0.3 * Math.max(toleranceMm, noiseMm), toleranceMm - noiseMm);
-  return verdict.shapeErrorMm > allowedMm
-    ? `leaves ${millimetres(verdict.shapeErrorMm)} of shape that is not noise`
-    : undefined;
-}
-
-async function firstRegular(contest: Contest, input: FitInput, context: FitContext): Promise<Entry | undefined> {
+/** Those tried, up to the first that holds. */
+async function tryRegular(contest: Contest, input: FitInput, context: FitContext): Promise<Entry[]> {
   context.progress('Looking for a regular shape', 0);
   const candidates = regularCandidates(input, context);
+  const terms = { solid: input.floor !== undefined, mostControlPoints: Infinity };
+  const entries: Entry[] = [];
   for (const [k, candidate] of candidates.entries()) {
-    const share = partOf(context, k / candidates.length, (k + 1) / candidates.length);
-    // These methods take their own samples, and need every point for small details.
-    const entry = await contest.enter(candidate, (verdict) => shortfall(verdict, input), share);
-    if (entry) return entry;
+    const entry = await contest.enter(candidate, terms, shareOf(context, k, candidates.length));
+    if (entry) entries.push(entry);
+    if (entry?.holds) break;
   }
-  return undefined;
+  return entries;
 }
 
-async function lightestFreeForm(
-  contest: Contest,
-  refined: Entry,
-  input: FitInput,
-  context: FitContext,
-): Promise<Entry> {
-  const candidates = LIGHTER_CANDIDATES;
+async function lightestFreeForm(contest: Contest, refined: Entry, context: FitContext): Promise<Entry> {
   let best = refined;
-  const heavy: Objection = ({ controlPoints }, { solid }) => {
-    if (refined.fitted.model.solid && !solid) return 'is not a solid';
-    return controlPoints > LIGHTER * best.verdict.controlPoints ? `needs ${controlPoints} control points` : undefined;
-  };
-  const hopeless: Objection = (verdict, model) =>
-    heavy(verdict, model) ?? (verdict.rms > 1.5 * input.toleranceMm ? missBy(verdict, input.toleranceMm) : undefined);
-  for (const [k, candidate] of candidates.entries()) {
-    const share = partOf(context, k / candidates.length, (k + 1) / candidates.length);
-    best =
-      (await contest.enter(
-        candidate,
-        (verdict, model) => heavy(verdict, model) ?? shortfall(verdict, input),
-        share,
-        hopeless,
-      )) ?? best;
+  for (const [k, candidate] of LIGHTER_CANDIDATES.entries()) {
+    const { model } = best.fitted;
+    const terms = { solid: model.solid, mostControlPoints: LIGHTER * controlPointsOf(model) };
+    const entry = await contest.enter(candidate, terms, shareOf(context, k, LIGHTER_CANDIDATES.length));
+    if (entry?.holds) best = entry;
   }
-  if (best !== refined) contest.reasons.push(`surface needs ${refined.verdict.controlPoints} control points`);
   return best;
 }
 
@@ -136,17 +49,18 @@ async function fitAsDirected(input: FitInput, context: FitContext): Promise<Fitt
 async function fitAuto(input: FitInput, context: FitContext): Promise<Fitted> {
   if (input.base || input.control) return fitAsDirected(input, context);
   const contest = new Contest(input);
-  const regular = await firstRegular(contest, input, partOf(context, 0, 0.3));
-  if (regular) return contest.declare(regular, 'it is the simplest regular shape that holds the points');
-  const fitted = await surface.fit(input, partOf(context, 0.3, 0.75));
-  const refined: Entry = { method: 'surface', fitted, verdict: contest.judge(fitted.model) };
-  if (!refined.verdict.toleranceMet)
-    return contest.declare(refined, 'no regular shape holds the points, and it can follow them most closely');
-  const best = await lightestFreeForm(contest, refined, input, partOf(context, 0.75, 1));
-  return contest.declare(
-    best,
-    'no regular shape holds the points, and no other free form does with a much smaller net',
-  );
+  const regular = await tryRegular(contest, input, partOf(context, 0, 0.3));
+  const exact = regular.find((entry) => entry.holds);
+  if (exact) return contest.declare(exact, 'it is the simplest regular shape that holds the points');
+  const refined = contest.assess('surface', await surface.fit(input, partOf(context, 0.3, 0.8)));
+  if (refined.verdict.toleranceMet) {
+    const best = await lightestFreeForm(contest, refined, partOf(context, 0.8, 1));
+    return contest.declare(best, 'no regular shape holds the points, and no other free form does with a much smaller net');
+  }
+  const close = regular.find((entry) => entry.verdict.rms < AS_CLOSE * refined.verdict.rms);
+  return close
+    ? contest.declare(close, 'nothing holds the tolerance, and this regular shape is about as close as a free form')
+    : contest.declare(refined, 'no regular shape holds the points, and it can follow them most closely');
 }
 
 export const auto: FitMethod = {

@@ -15,6 +15,8 @@ import { sweep } from '../sweep/sweep.ts';
 export interface Candidate {
   method: FitMethod;
   settings: Settings;
+  /** Whether a small sample is enough to rule it out. Teeth, holes and steps need every point. */
+  sampled: boolean;
 }
 
 function isSpherical({ cloud, toleranceMm, noiseMm }: FitInput): boolean {
@@ -34,19 +36,18 @@ function isSpherical({ cloud, toleranceMm, noiseMm }: FitInput): boolean {
 export function regularCandidates(input: FitInput, context: FitContext): Candidate[] {
   const methods = { extrude, revolve, sweep, features };
   const parts = suitablePartMethods(input).filter((id) => id !== 'features' || context.solids);
-  return [
-    ...(isSpherical(input) ? [{ method: spherical, settings: {} }] : []),
+  const candidates = parts.map((id) => ({
+    method: methods[id],
     // Making a whole vessel of a piece is for the operator to ask.
-    ...parts.map((id) => ({
-      method: methods[id],
-      settings: id === 'revolve' && !input.floor ? { partial: true } : {},
-    })),
-  ];
+    settings: id === 'revolve' && !input.floor ? { partial: true } : {},
+    sampled: id === 'revolve' || id === 'sweep',
+  }));
+  return isSpherical(input) ? [{ method: spherical, settings: {}, sampled: false }, ...candidates] : candidates;
 }
 
 /** The free-form methods, which may hold the same shape with fewer control points than a refined surface. */
 export const LIGHTER_CANDIDATES: Candidate[] = [
-  { method: spherical, settings: {} },
-  { method: cylindrical, settings: {} },
-  { method: sections, settings: { refine: false } },
+  { method: spherical, settings: {}, sampled: true },
+  { method: cylindrical, settings: {}, sampled: true },
+  { method: sections, settings: { refine: false }, sampled: true },
 ];
