@@ -11,7 +11,8 @@ const LIGHTER = 0.7;
 /** When nothing holds the tolerance, a regular shape is still taken if it is within this factor of the closest fit. */
 const AS_CLOSE = 1.2;
 
-const shareOf = (context: FitContext, k: number, parts: number): FitContext => partOf(context, k / parts, (k + 1) / parts);
+const shareOf = (context: FitContext, k: number, parts: number): FitContext =>
+  partOf(context, k / parts, (k + 1) / parts);
 
 /** Those tried, up to the first that holds. */
 async function tryRegular(contest: Contest, input: FitInput, context: FitContext): Promise<Entry[]> {
@@ -55,7 +56,10 @@ async function fitAuto(input: FitInput, context: FitContext): Promise<Fitted> {
   const refined = contest.assess('surface', await surface.fit(input, partOf(context, 0.3, 0.8)));
   if (refined.verdict.toleranceMet) {
     const best = await lightestFreeForm(contest, refined, partOf(context, 0.8, 1));
-    return contest.declare(best, 'no regular shape holds the points, and no other free form does with a much smaller net');
+    return contest.declare(
+      best,
+      'no regular shape holds the points, and no other free form does with a much smaller net',
+    );
   }
   const close = regular.find((entry) => entry.verdict.rms < AS_CLOSE * refined.verdict.rms);
   return close

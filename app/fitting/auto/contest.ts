@@ -35,13 +35,18 @@ export class Contest {
   constructor(private readonly input: FitInput) {
     const count = countOf(input.cloud);
     this.judge = judgeFor(input);
-    if (count > 2 * TRIAL_POINTS) this.trial = { ...input, cloud: selectPoints(input.cloud, sampleIndices(count, TRIAL_POINTS)) };
+    if (count > 2 * TRIAL_POINTS)
+      this.trial = { ...input, cloud: selectPoints(input.cloud, sampleIndices(count, TRIAL_POINTS)) };
   }
 
   /** Nothing when the candidate fails its trial or the terms. */
   async enter({ method, settings, sampled }: Candidate, terms: Terms, context: FitContext): Promise<Entry | undefined> {
     const { input, trial } = this;
-    const quiet: FitContext = { ...context, preview: undefined, progress: (_stage, fraction) => context.progress(`Trying ${method.id}`, fraction) };
+    const quiet: FitContext = {
+      ...context,
+      preview: undefined,
+      progress: (_stage, fraction) => context.progress(`Trying ${method.id}`, fraction),
+    };
     try {
       if (sampled && trial) {
         const tried = await method.fit({ ...trial, settings }, partOf(quiet, 0, 0.3));
@@ -73,7 +78,8 @@ export class Contest {
 
   private meets(method: MethodId, model: Model, { solid, mostControlPoints }: Terms): boolean {
     if (solid && !model.solid) this.reasons.set(method, 'is not a solid');
-    else if (controlPointsOf(model) > mostControlPoints) this.reasons.set(method, `needs at least ${controlPointsOf(model)} control points`);
+    else if (controlPointsOf(model) > mostControlPoints)
+      this.reasons.set(method, `needs at least ${controlPointsOf(model)} control points`);
     else return true;
     return false;
   }
@@ -83,7 +89,9 @@ export class Contest {
     const { toleranceMm, noiseMm } = this.input;
     // Below the noise no model can hold the tolerance, so the noise is the goal.
     if (!(toleranceMm >= noiseMm ? toleranceMet : worstRegionRms < 1.6 * noiseMm)) {
-      return rms > toleranceMm ? `is off by ${millimetres(rms)}` : `is off by ${millimetres(worstRegionRms)} in one region`;
+      return rms > toleranceMm
+        ? `is off by ${millimetres(rms)}`
+        : `is off by ${millimetres(worstRegionRms)} in one region`;
     }
     const allowedMm = Math.max(0.3 * Math.max(toleranceMm, noiseMm), toleranceMm - noiseMm);
     return shapeErrorMm > allowedMm ? `leaves ${millimetres(shapeErrorMm)} of shape that is not noise` : undefined;

@@ -1,6 +1,6 @@
 import { countOf, gather } from '../../geometry/cloud.ts';
-import { sampleIndices } from '../../geometry/random.ts';
 import { KdTree } from '../../geometry/kd-tree.ts';
+import { sampleIndices } from '../../geometry/random.ts';
 import { clamp, mean, robustSigma } from '../../geometry/statistics.ts';
 import { vec3At } from '../../geometry/vec3.ts';
 import { signedDistances } from '../../nurbs/signed-distance.ts';
@@ -13,7 +13,6 @@ const WITNESSES = 12_000;
 export interface Verdict extends Deviation {
   /** The part of the RMS distance that neighbouring points share: error of shape, not noise. */
   shapeErrorMm: number;
-  
 }
 
 /** Measures every candidate against the same points. */
@@ -33,7 +32,6 @@ export function judgeFor({ cloud, toleranceMm }: FitInput): (fitted: Fitted) => 
     return {
       ...assessDeviation(positions, distances, toleranceMm),
       shapeErrorMm: Math.sqrt(Math.max(0, mean(clipped.map((distance, i) => distance * clipped[twins[i]])))),
-      
     };
   };
 }

@@ -33,7 +33,12 @@ export const waves = (s, t) => [60 * s, 40 * t, 1.5 * sin(9 * s) * cos(7 * t)];
 /** A shear of an ellipsoid, so its volume is known. Its centroid lies outside it. */
 export const banana = ofBall((x, y, z) => [60 * z, 12 * x + 40 * z * z, 10 * y]);
 export const BANANA_VOLUME = (4 / 3) * PI * 60 * 12 * 10;
-export const apple = ofBall((x, y, z) => [30 * x, 28 * y + 2 * x * x, 27 * z - (z > 0 ? 14 * z * exp(-(x * x + y * y) / 0.06) : 0)]);
+export const apple = ofBall((x, y, z) => [
+  30 * x,
+  28 * y + 2 * x * x,
+  27 * z - (z > 0 ? 14 * z * exp(-(x * x + y * y) / 0.06) : 0),
+]);
 
-export const fit = (positions, request = {}, context = quietContext()) => fitCloud({ positions }, request, context);
+export const fitPoints = (positions, request = {}, context = quietContext()) =>
+  fitCloud({ positions }, request, context);
 export const errorFrom = (model, shape) => rms(signedDistances(model.faces, pointsOn(shape, 1500, 0, 99)));

@@ -1,6 +1,18 @@
 import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { CLOSED, columnsOf, knotsOf, netThrough, OPEN, respace, evaluatorOf, sitesOf, sizeOf, subdivide, surfaceOf } from '../../../app/fitting/surface/net.ts';
+import {
+  CLOSED,
+  columnsOf,
+  evaluatorOf,
+  knotsOf,
+  netThrough,
+  OPEN,
+  respace,
+  sitesOf,
+  sizeOf,
+  subdivide,
+  surfaceOf,
+} from '../../../app/fitting/surface/net.ts';
 import { findCrossings } from '../../../app/fitting/surface/refine/crossings.ts';
 import { untangle } from '../../../app/fitting/surface/refine/untangle.ts';
 import { Workspace } from '../../../app/fitting/surface/solve/kernel.ts';
@@ -9,9 +21,9 @@ import { PointSet } from '../../../app/fitting/surface/solve/point-set.ts';
 import { SOLVERS, solveSystem } from '../../../app/fitting/surface/solve/solvers.ts';
 import { seededRandom } from '../../../app/geometry/random.ts';
 import { Basis } from '../../../app/nurbs/basis.ts';
+import { clampSurface } from '../../../app/nurbs/edit-surface.ts';
 import { evenBreaks } from '../../../app/nurbs/knots.ts';
 import { signedDistances } from '../../../app/nurbs/signed-distance.ts';
-import { clampSurface } from '../../../app/nurbs/edit-surface.ts';
 import { inlinePool } from '../../../app/parallel/task.ts';
 import { createPool } from '../../../main/workers/node-link.ts';
 import { pointsOn, waves } from './shapes.ts';
@@ -25,7 +37,9 @@ const worst = (a, b) => a.reduce((most, value, k) => Math.max(most, Math.abs(val
 async function placed(net, shape, count, pool = inlinePool()) {
   const random = seededRandom(3);
   const parameters = Array.from({ length: count }, () => [random.uniform(), random.uniform()]);
-  const positions = Float64Array.from(parameters.flatMap(([u, v]) => shape(u, v).map((x) => x + 0.1 * random.gaussian())));
+  const positions = Float64Array.from(
+    parameters.flatMap(([u, v]) => shape(u, v).map((x) => x + 0.1 * random.gaussian())),
+  );
   const confidence = Float32Array.from(parameters, () => 0.2 + 0.8 * random.uniform());
   const points = new PointSet(new Workspace(pool), { positions, confidence });
   for (const [k, [u, v]] of parameters.entries()) points.place(k, u, v);
@@ -39,7 +53,11 @@ function basisRows(net, parameters) {
   for (const [k, [u, v]] of parameters.entries()) {
     const [i, j] = [alongU.evaluate(u), alongV.evaluate(v)];
     for (let n = 0; n < 16; n++) {
-      rows.set(k, (i + (n >> 2)) * columnsOf(net) + ((j + (n & 3)) % columnsOf(net)), alongU.values[n >> 2] * alongV.values[n & 3]);
+      rows.set(
+        k,
+        (i + (n >> 2)) * columnsOf(net) + ((j + (n & 3)) % columnsOf(net)),
+        alongU.values[n >> 2] * alongV.values[n & 3],
+      );
     }
   }
   return rows;
@@ -56,10 +74,14 @@ describe('the stencil solvers', () => {
     const identity = Matrix.eye(sizeOf(net));
     const r = basisRows(net, parameters);
     const weighted = r.transpose().mulRowVector([...points.column('weight')]);
-    const sites = [...sitesOf(net.breaksU, false)].flatMap((u) => [...sitesOf(net.breaksV, net.wraps)].map((v) => [u, v]));
+    const sites = [...sitesOf(net.breaksU, false)].flatMap((u) =>
+      [...sitesOf(net.breaksV, net.wraps)].map((v) => [u, v]),
+    );
     const b = basisRows(net, sites).sub(identity);
     const left = weighted.mmul(r).add(b.transpose().mmul(b).mul(alpha)).add(identity.mul(beta));
-    const right = weighted.mmul(Matrix.from1DArray(500, 3, positions)).add(Matrix.from1DArray(sizeOf(net), 3, net.points).mul(beta));
+    const right = weighted
+      .mmul(Matrix.from1DArray(500, 3, positions))
+      .add(Matrix.from1DArray(sizeOf(net), 3, net.points).mul(beta));
     const expected = solve(left, right).to1DArray();
     const system = await prepareSystem(points, net, PAPER_REGULARISATION);
     for (const solver of SOLVERS) {
@@ -74,7 +96,8 @@ describe('the stencil solvers', () => {
     const system = await prepareSystem((await placed(net, egg, 800)).points, net, PAPER_REGULARISATION);
     const first = (await solveSystem(system, SOLVERS[0], 1e-10)).net;
     expect(evaluatorOf(first)(0, 0.3)[2]).toBeCloseTo(12, 0);
-    for (const solver of SOLVERS.slice(1)) expect(worst((await solveSystem(system, solver, 1e-10)).net.points, first.points)).toBeLessThan(1e-4);
+    for (const solver of SOLVERS.slice(1))
+      expect(worst((await solveSystem(system, solver, 1e-10)).net.points, first.points)).toBeLessThan(1e-4);
   });
 
   it('give the same net on several cores as on one, from storage that does not grow with the points', async () => {
@@ -107,7 +130,9 @@ it('projects as the plain projector does, across the seam and the poles', async 
 it('inserts knots without moving the surface', () => {
   const net = netThrough({ ...CLOSED, ...uneven }, egg);
   const finer = respace(net, { ...net, breaksU: subdivide(net.breaksU, 2), breaksV: subdivide(net.breaksV, 3) });
-  const [before, after] = [net, finer].map(evaluatorOf).map((shape) => pointsOn((u, v) => [...shape(u, v).subarray(0, 3)], 100));
+  const [before, after] = [net, finer]
+    .map(evaluatorOf)
+    .map((shape) => pointsOn((u, v) => [...shape(u, v).subarray(0, 3)], 100));
   expect(worst(before, after)).toBeLessThan(1e-10);
 });
 

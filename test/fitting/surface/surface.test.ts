@@ -6,7 +6,7 @@ import { SurfaceEvaluator } from '../../../app/nurbs/evaluate-surface.ts';
 import { arcCurve, revolvedSurface } from '../../../app/nurbs/primitives.ts';
 import { signedDistances } from '../../../app/nurbs/signed-distance.ts';
 import { quietContext } from '../../../app/parallel/job.ts';
-import { apple, BANANA_VOLUME, banana, errorFrom, fit, ofBall, pointsOn, posed, waves } from './shapes.ts';
+import { apple, BANANA_VOLUME, banana, errorFrom, fitPoints, ofBall, pointsOn, posed, waves } from './shapes.ts';
 
 const { sin, cos, exp, hypot, PI } = Math;
 const method = 'surface';
@@ -15,7 +15,11 @@ describe('open patches', () => {
   it('are refined to below the noise and trimmed to the data, holes included', async () => {
     const shape = posed((s, t) => (hypot(60 * s - 35, 40 * t - 20) > 8 && s + t > 0.4 ? waves(s, t) : undefined));
     const previews = [];
-    const { model, report } = await fit(pointsOn(shape, 12_000, 0.03), { method }, { ...quietContext(), preview: (model) => previews.push(model) });
+    const { model, report } = await fitPoints(
+      pointsOn(shape, 12_000, 0.03),
+      { method },
+      { ...quietContext(), preview: (model) => previews.push(model) },
+    );
     expect(report).toMatchObject({ solid: false, toleranceMet: true });
     expect(model.faces.map((face) => face.loops.length)).toEqual([2]);
     expect(errorFrom(model, (s, t) => shape(0.05 + 0.3 * s, 0.5 + 0.4 * t))).toBeLessThan(0.012);
@@ -25,39 +29,66 @@ describe('open patches', () => {
 
   it('need not be height fields, and face their convex side', async () => {
     const scroll = (s, t) => [(15 + 5 * s) * cos(4.4 * s), (15 + 5 * s) * sin(4.4 * s), 30 * t];
-    const { model } = await fit(pointsOn(scroll, 4000, 0.02), { method, settings: { shape: 'open' } });
+    const { model } = await fitPoints(pointsOn(scroll, 4000, 0.02), { method, settings: { shape: 'open' } });
     expect(errorFrom(model, (s, t) => scroll(0.05 + 0.9 * s, 0.05 + 0.9 * t))).toBeLessThan(0.012);
-    expect(signedDistances(model.faces, [1.1 * scroll(0.5, 0)[0], 1.1 * scroll(0.5, 0)[1], 15])[0]).toBeCloseTo(1.75, 1);
+    expect(signedDistances(model.faces, [1.1 * scroll(0.5, 0)[0], 1.1 * scroll(0.5, 0)[1], 15])[0]).toBeCloseTo(
+      1.75,
+      1,
+    );
   });
 
   it('stay steady with more control points than data', async () => {
-    const { model, report } = await fit(pointsOn(waves, 1000, 0.02), { method, control: [50, 40], settings: { untrimmed: true } });
+    const { model, report } = await fitPoints(pointsOn(waves, 1000, 0.02), {
+      method,
+      control: [50, 40],
+      settings: { untrimmed: true },
+    });
     expect(report.controlPoints).toBe(2000);
     expect(errorFrom(model, (s, t) => waves(0.05 + 0.9 * s, 0.05 + 0.9 * t))).toBeLessThan(0.05);
   });
 
   it('start from picked boundaries, and leave out what is beyond them', async () => {
-    const boundaries = [[0.2, 0.2], [0.5, 0.15], [0.8, 0.2], [0.8, 0.5], [0.8, 0.8], [0.5, 0.8], [0.2, 0.8], [0.2, 0.5]].map(([s, t]) => posed(waves)(s, t));
+    const boundaries = [
+      [0.2, 0.2],
+      [0.5, 0.15],
+      [0.8, 0.2],
+      [0.8, 0.5],
+      [0.8, 0.8],
+      [0.5, 0.8],
+      [0.2, 0.8],
+      [0.2, 0.5],
+    ].map(([s, t]) => posed(waves)(s, t));
     const positions = pointsOn(posed(waves), 6000, 0.02);
-    const { report } = await fit(positions, { method, settings: { boundaries } });
+    const { report } = await fitPoints(positions, { method, settings: { boundaries } });
     expect(report.toleranceMet).toBe(true);
     expect(report.measurements.area / (36 * 25.3)).toBeCloseTo(1, 1);
-    await expect(fit(positions, { method, settings: { boundaries: boundaries.slice(3) } })).rejects.toThrow(/four boundaries/);
+    await expect(fitPoints(positions, { method, settings: { boundaries: boundaries.slice(3) } })).rejects.toThrow(
+      /four boundaries/,
+    );
   });
 
   it('follow the points that have the confidence', async () => {
     const positions = pointsOn((s, t) => [30 * s, 30 * t, 0], 2000).map((x, k) => (k % 6 === 2 ? 0.1 : x));
     const confidence = Float32Array.from({ length: 2000 }, (_, i) => (i % 2 ? 1 : 0.01));
-    const { distances } = await fitCloud({ positions, confidence }, { method, control: [4, 4], settings: { untrimmed: true } }, quietContext());
+    const { distances } = await fitCloud(
+      { positions, confidence },
+      { method, control: [4, 4], settings: { untrimmed: true } },
+      quietContext(),
+    );
     expect(Math.abs(distances[1])).toBeLessThan(0.005);
     expect(Math.abs(distances[0])).toBeGreaterThan(0.095);
   });
 
   it('update an existing model where there are new points, and only there', async () => {
     const request = { method, toleranceMm: 0.01, settings: { untrimmed: true } };
-    const base = (await fit(pointsOn(posed(waves), 4000), request)).model;
-    const dented = posed((s, t) => waves(s, t).map((x, axis) => x - (axis === 2 ? exp(-(hypot(s - 0.25, t - 0.5) ** 2) / 0.006) : 0)));
-    const { model } = await fit(pointsOn((s, t) => dented(0.5 * s, t), 4000), { ...request, base });
+    const base = (await fitPoints(pointsOn(posed(waves), 4000), request)).model;
+    const dented = posed((s, t) =>
+      waves(s, t).map((x, axis) => x - (axis === 2 ? exp(-(hypot(s - 0.25, t - 0.5) ** 2) / 0.006) : 0)),
+    );
+    const { model } = await fitPoints(
+      pointsOn((s, t) => dented(0.5 * s, t), 4000),
+      { ...request, base },
+    );
     expect(errorFrom(model, (s, t) => dented(0.1 + 0.3 * s, 0.3 + 0.4 * t))).toBeLessThan(0.01);
     expect(errorFrom(model, (s, t) => dented(0.7 + 0.3 * s, t))).toBeLessThan(0.015);
   });
@@ -65,7 +96,7 @@ describe('open patches', () => {
 
 describe('solids', () => {
   it('follow a banana, with a smooth seam and smooth poles', async () => {
-    const { model, report } = await fit(pointsOn(posed(banana), 10_000, 0.03), { method });
+    const { model, report } = await fitPoints(pointsOn(posed(banana), 10_000, 0.03), { method });
     expect(report.quality.grade).toBe('good');
     expect(report.measurements.volume / BANANA_VOLUME).toBeCloseTo(1, 2);
     expect(errorFrom(model, posed(banana))).toBeLessThan(0.015);
@@ -80,7 +111,10 @@ describe('solids', () => {
 
   it('enter a stem well, and close an unseen underside on the floor', async () => {
     const seen = (s, t) => apple(0.3 + 0.7 * s, t);
-    const { model, report } = await fit(pointsOn(seen, 12_000, 0.03), { method, floor: { normal: [0, 0, 1], distance: -27 } });
+    const { model, report } = await fitPoints(pointsOn(seen, 12_000, 0.03), {
+      method,
+      floor: { normal: [0, 0, 1], distance: -27 },
+    });
     const volume = (4 / 3) * PI * 30 * 28 * 27 - 14 * PI * 0.06 * 30 * 28 * 0.97;
     expect(Math.abs(report.measurements.volume / volume - 1)).toBeLessThan(0.01);
     expect(errorFrom(model, (s, t) => apple(1 - 0.03 * s, t))).toBeLessThan(0.06);
@@ -89,16 +123,25 @@ describe('solids', () => {
   });
 
   it('follow a limb that branches off', async () => {
-    const limbed = ofBall((x, y, z) => [18 * x + (x > 0 ? 30 * x * exp(-(((y * y + 4 * z * z) / 0.25) ** 2)) : 0), 18 * y, 55 * z]);
+    const limbed = ofBall((x, y, z) => [
+      18 * x + (x > 0 ? 30 * x * exp(-(((y * y + 4 * z * z) / 0.25) ** 2)) : 0),
+      18 * y,
+      55 * z,
+    ]);
     const withLimb = (s, t) => (s < 0.75 ? limbed(s / 0.75, t) : limbed(0.35 + 1.2 * (s - 0.75), 0.2 * t - 0.1));
-    const { report } = await fit(pointsOn(withLimb, 15_000, 0.03), { method, toleranceMm: 0.15 });
+    const { report } = await fitPoints(pointsOn(withLimb, 15_000, 0.03), { method, toleranceMm: 0.15 });
     expect(report.quality).toMatchObject({ grade: 'good', advice: [] });
   });
 
   it("are refined from another method's rational surface", async () => {
     const sphere = revolvedSurface(arcCurve([0, 0], 20, -PI / 2, PI));
     const lumpy = ofBall((x, y, z) => [x, y, z].map((value) => value * (20 + 2 * x * y + sin(3 * z))));
-    const input = { cloud: { positions: pointsOn(lumpy, 5000, 0.02) }, noiseMm: 0.02, toleranceMm: 0.026, settings: {} };
+    const input = {
+      cloud: { positions: pointsOn(lumpy, 5000, 0.02) },
+      noiseMm: 0.02,
+      toleranceMm: 0.026,
+      settings: {},
+    };
     const { model } = await refineSurface(sphere, input, quietContext());
     expect(model.solid).toBe(true);
     expect(errorFrom(model, lumpy)).toBeLessThan(0.012);

@@ -76,7 +76,8 @@ class Refinement {
     await points.locate(layout);
     for (let round = 1; round <= rounds; round++) {
       const release = points.workspace.memory.mark();
-      const system = await prepareSystem(points, this.net, options, shape);
+      // An earlier model is to be kept where there are no points; any other base is only a first guess.
+      const system = await prepareSystem(points, this.net, options, shape, input.base ? shape : this.net);
       if (layout.poles.includes(true)) stiffenRings(system);
       stiffenThinCells(system, shape, this.spacingMm);
       this.net = (await solveSystem(system, options.solver, 1e-3 * this.fineMm)).net;

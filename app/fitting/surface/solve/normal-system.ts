@@ -78,7 +78,7 @@ async function addPoints({ workspace, net, layout, stencil, right }: NormalSyste
 }
 
 /**
- * The preparation phase, for points that are located on `net`. β holds the net where it is. α smooths the change from
+ * The preparation phase, for points that are located on `net`. β holds the net at `anchor`. α smooths the change from
  * `shape`, a net on the same knots, so that unmeasured regions keep that shape; without one it smooths the net itself.
  */
 export async function prepareSystem(
@@ -86,6 +86,7 @@ export async function prepareSystem(
   net: Net,
   { alpha, beta }: Regularisation,
   shape?: Net,
+  anchor: Net = net,
 ): Promise<NormalSystem> {
   const { workspace } = points;
   const { memory } = workspace;
@@ -100,7 +101,7 @@ export async function prepareSystem(
   }
   for (let node = 0; node < size; node++) {
     stencil[STENCIL * node + CENTRE] += beta;
-    for (let axis = 0; axis < 3; axis++) right[NODE * node + axis] += beta * net.points[3 * node + axis];
+    for (let axis = 0; axis < 3; axis++) right[NODE * node + axis] += beta * anchor.points[3 * node + axis];
   }
   await addPoints(system, points);
 
