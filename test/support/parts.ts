@@ -108,3 +108,6 @@ export function errorOf(model, truth) {
   }
   return Math.sqrt(squares / area);
 }
+
+/** What a method is given for such a scan. */
+export const inputOf = (cloud, more = {}) => ({ cloud, noiseMm: 0.02, toleranceMm: 0.026, settings: {}, ...more });

@@ -11,7 +11,7 @@ import { columnOf, dropZ, type Survey, toLocal } from '../features/survey.ts';
 import type { Profile } from '../slicing/contour.ts';
 import { type Matches, matchPoints, profileRemover } from '../slicing/matches.ts';
 import { offsetProfile, withoutVanishing } from '../slicing/offset.ts';
-import { boundsOfProfile, scaleProfile } from '../slicing/outline.ts';
+import { boundsOfProfile, scaleProfile, sizeOf } from '../slicing/outline.ts';
 import { ProfileIndex } from '../slicing/profile-index.ts';
 import { refitProfile } from '../slicing/trace.ts';
 
@@ -51,11 +51,13 @@ export function straighten({ lean, growth, sigma }: Prism, index: ProfileIndex, 
 }
 
 function capOf(prism: Prism, index: ProfileIndex, local: Float64Array, level: number, survey: Survey): Float64Array {
+  const rough = new ProfileIndex(prism.profile, true);
+  const margin = 5 * prism.sigma + 0.001 * sizeOf(prism.profile);
   const inside = (near: Float64Array): Uint32Array => {
     const flat = straighten(prism, index, near);
     return indicesWhere(
       flat.length / 2,
-      (i) => index.locate(flat[2 * i], flat[2 * i + 1]) && index.distance < -5 * prism.sigma,
+      (i) => rough.locate(flat[2 * i], flat[2 * i + 1]) && rough.distance < -margin,
     );
   };
   return findCap(local, { level, height: prism.ends[1] - prism.ends[0], inside }, survey);

@@ -34,7 +34,7 @@ export function findCap(local: Float64Array, { level, height, inside }: CapSearc
   const window = Math.min(0.45 * height, Math.max(3 * survey.spacing + 0.01 * survey.size, 5 * thickness));
   const near = samplePositions(
     pointsWhere(local, (z) => Math.abs(z - level) < window),
-    12_000,
+    5000,
   );
   const candidates = gather(near, 3, inside(near));
   const heights = columnOf(candidates, 2).sort();

@@ -1,5 +1,5 @@
 import { gather, indicesWhere } from '../../geometry/cloud.ts';
-import type { Rigid } from '../../geometry/rigid.ts';
+import { invert, type Rigid, transformPoint } from '../../geometry/rigid.ts';
 import { median, quantile } from '../../geometry/statistics.ts';
 import type { Direction } from '../extrude/find-direction.ts';
 import { FACING } from '../extrude/find-direction.ts';
@@ -12,6 +12,7 @@ import {
   areaOf,
   boundsOfProfile,
   hasCrossing,
+  lengthOf,
   regionsOf,
   reverseContour,
   sizeOf,
@@ -33,7 +34,9 @@ import {
   type Facets,
   facetCount,
   facetsIn,
+  fewFacets,
   filterFacets,
+  toLocal,
   frameAlong,
   pointsNear,
   type Survey,
@@ -51,7 +54,7 @@ function boxedIn(contour: Contour, margin: number): Contour {
   return closeByChord(lineTo(lineTo(longer, step(end, left, depth)), step(start, left, depth)));
 }
 
-function candidateOf(walls: Prism, survey: Survey, positions: Float64Array, holdDirection: boolean): Candidate {
+function candidateOf(walls: Prism, survey: Survey, positions: Float64Array): Candidate {
   const isOpen = !walls.profile[0].closed;
   const boxed = (): Prism => ({
     ...walls,
@@ -79,7 +82,7 @@ function candidateOf(walls: Prism, survey: Survey, positions: Float64Array, hold
       const near = pointsNear(survey.all, walls.frame.translation, extent + 3 * survey.spacing);
       const adjust = (from: Prism, hold: boolean): Prism =>
         adjustPrism(from, near, survey, { holdDirection: hold }, 4.5 * from.sigma);
-      const free = adjust(walls, holdDirection || isOpen);
+      const free = adjust(walls, isOpen);
       const frame = alignedFrame(free.frame, datums, (2 * survey.toleranceMm) / extent + (isOpen ? 0.02 : 0));
       const refitted = refitPrism(frame ? adjust({ ...free, frame }, true) : free, near, survey);
       const profile = refitted.lean
@@ -92,9 +95,7 @@ function candidateOf(walls: Prism, survey: Survey, positions: Float64Array, hold
       return candidateOf(
         { ...refitted, profile: keepsSide ? profile : [reverseContour(profile[0])] },
         survey,
-        near,
-        holdDirection,
-      );
+        near);
     },
   };
 }
@@ -141,18 +142,18 @@ function profilesIn(traced: Profile): Profile[] {
   );
   const chains = traced
     .filter((contour) => !contour.closed)
-    .slice(0, 4)
+    .slice(0, 2)
     .flatMap((contour) => [[contour], [reverseContour(contour)]]);
   return [...loops.map((loop) => [anticlockwise(loop)]), ...rings, ...chains];
 }
 
 /** Lets the prism grow from its slab through every next slab where its walls go on, and then only as far as they do. */
-function grown(prism: Prism, walls: Facets, levels: number[], survey: Survey): Prism {
-  const local = facetsIn(prism.frame, walls);
+function grown(prism: Prism, positions: Float64Array, levels: number[], survey: Survey): Prism {
+  const local = toLocal(prism.frame, positions);
   const index = new ProfileIndex(prism.profile);
-  const { indices, along, contours } = matchPoints(index, straighten(prism, index, local.positions), 4 * prism.sigma);
-  const heights = gather(columnOf(local.positions, 2), 1, indices);
-  const stretch = Math.max(4 * survey.spacing, index.lengths[0] / 60);
+  const { indices, along, contours } = matchPoints(index, straighten(prism, index, local), 4 * prism.sigma);
+  const heights = gather(columnOf(local, 2), 1, indices);
+  const stretch = Math.max(6 * survey.spacing, index.lengths[0] / 40);
   const coverBetween = (low: number, high: number): number =>
     new Set(
       along
@@ -197,43 +198,50 @@ function slabPrisms(frame: Rigid, half: number, source: Facets, lean: number, su
   });
 }
 
-/** Extrusions along a direction: the loops that the walls of `part` make in each slab between two planes. */
-export function extrusionCandidates(
-  part: Facets,
-  { direction, lean }: Direction,
-  survey: Survey,
-  holdDirection: boolean,
-): Candidate[] {
+/** The facets that a prism could reach if it grew along its direction; at most a few thousand. */
+function facetsAround({ frame, profile }: Prism, slant: number, survey: Survey): Facets {
+  const local = toLocal(frame, survey.sample.positions);
+  const { max } = boundsOfProfile(profile);
+  const margin = slant + 3 * survey.spacing;
+  const isNear = (i: number): boolean => Math.abs(local[3 * i]) < max[0] + margin && Math.abs(local[3 * i + 1]) < max[1] + margin;
+  return fewFacets(filterFacets(survey.sample, isNear), 15_000);
+}
+
+/** Whether a loop of a later slab is this prism again. */
+function repeats(prism: Prism, rough: Prism, survey: Survey): boolean {
+  const [x, y, z] = transformPoint(invert(prism.frame), rough.frame.translation);
+  const isAlike = prism.profile.length === rough.profile.length && Math.abs(lengthOf(prism.profile[0]) - lengthOf(rough.profile[0])) < survey.spacing;
+  return isAlike && rough.profile[0].closed && z > prism.ends[0] && z < prism.ends[1] && Math.hypot(x, y) < bandOf(survey);
+}
+
+/**
+ * Extrusions along a direction: the loops that the walls of `part` make in each slab between two planes. A `thorough`
+ * search also tries the chains that stay open.
+ */
+export function extrusionCandidates(part: Facets, { direction, lean }: Direction, survey: Survey, thorough: boolean): Candidate[] {
   const base = frameAlong(direction, [0, 0, 0]);
   const walls = wallFacets(facetsIn(base, part), lean);
   if (facetCount(walls) < 25) return [];
-  const levels = levelsOf(facetsIn(base, survey.sample), walls, survey);
-  const { positions } = survey.sample;
+  const levels = levelsOf(facetsIn(base, part), walls, survey);
+  const found: Prism[] = [];
   return levels.slice(1).flatMap((top, i) => {
     const [middle, half] = [(levels[i] + top) / 2, (top - levels[i]) / 2];
     const frame = shifted(base, [0, 0, middle]);
     const own = slabPrisms(frame, half, part, lean, survey);
+    const isLoop = (prism: Prism): boolean => prism.profile[0].closed;
     // A rib has no loop of its own, but makes one with the walls that it stands on.
-    const isOpen = own.some((prism) => !prism.profile[0].closed) && facetCount(part) < 0.8 * facetCount(survey.sample);
-    const shared = isOpen
-      ? slabPrisms(frame, half, survey.sample, lean, survey).filter((prism) => prism.profile[0].closed)
-      : [];
-    return [...own, ...shared].slice(0, 40).flatMap((rough) => {
-      const near = pointsNear(positions, rough.frame.translation, sizeOf(rough.profile) + half + 3 * survey.spacing);
-      const options = { holdDirection: holdDirection || !rough.profile[0].closed };
-      const leaned = adjustPrism(rough, near, survey, options, 4 * rough.sigma + (lean + 0.01) * half);
-      const prism = grown(
-        leaned,
-        survey.sample,
-        levels.map((level) => level - middle),
-        survey,
-      );
-      const candidate = candidateOf(
-        adjustPrism(prism, positions, survey, options, 4 * prism.sigma),
-        survey,
-        positions,
-        holdDirection,
-      );
+    const borrows = thorough && !own.every(isLoop) && facetCount(part) < 0.8 * facetCount(survey.sample);
+    const shared = borrows ? slabPrisms(frame, half, survey.sample, lean, survey).filter(isLoop).slice(0, 2) : [];
+    return [...own.filter((prism) => thorough || isLoop(prism)).slice(0, 8), ...shared].flatMap((rough) => {
+      if (found.some((prism) => repeats(prism, rough, survey))) return [];
+      const slant = (lean + 0.01) * half;
+      const { positions } = facetsAround(rough, slant + lean * survey.size, survey);
+      const options = { holdDirection: !isLoop(rough) };
+      const leaned = adjustPrism(rough, positions, survey, options, 4 * rough.sigma + slant);
+      const longer = grown(leaned, positions, levels.map((level) => level - middle), survey);
+      const prism = adjustPrism(longer, positions, survey, options, 4 * longer.sigma);
+      found.push(prism);
+      const candidate = candidateOf(prism, survey, positions);
       return hasCrossing(candidate.build([0, 0]).profile) ? [] : [candidate];
     });
   });

@@ -79,7 +79,7 @@ export const features: FitMethod = {
     if (given.length + most === 0)
       throw new InputError('There are no features to keep and none to find. Set find to 1 or more.');
     context.progress('Finding features', 0);
-    const survey = surveyCloud(input, most ? 60_000 : 4000);
+    const survey = surveyCloud(input, most ? 40_000 : 4000);
     const onGrowth = (left: number): void => context.progress('Finding features', 0.1 + 0.7 * (1 - left));
     const kind = input.settings.kind as Feature['kind'] | undefined;
     const grown = most ? growTree(survey, { given, most, kind, onGrowth }) : given;

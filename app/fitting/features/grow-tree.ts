@@ -1,15 +1,16 @@
 import { indicesWhere } from '../../geometry/cloud.ts';
-import { findDirections } from '../extrude/find-direction.ts';
+import { dot } from '../../geometry/vec3.ts';
+import { type Direction, findDirections } from '../extrude/find-direction.ts';
 import type { Candidate } from './candidate.ts';
 import { datumsOf } from './datums.ts';
 import { distancesOf, type Evidence, fieldOf, gatherEvidence, scoreOf } from './evidence.ts';
 import { extrusionCandidates } from './extrusion-candidates.ts';
 import type { Feature } from './feature.ts';
 import { featureField, fieldAt } from './feature-field.ts';
-import { upright } from './frames.ts';
+import { PARALLEL, upright } from './frames.ts';
 import { revolutionCandidates } from './revolution-candidates.ts';
 import { type Surroundings, settle } from './settle.ts';
-import { axisOf, bandOf, componentsOf, type Facets, facetCount, filterFacets, type Survey } from './survey.ts';
+import { axisOf, bandOf, componentsOf, type Facets, facetCount, selectFacets, type Survey } from './survey.ts';
 import { sweepCandidates } from './sweep-candidates.ts';
 
 /** A feature of the tree. One that the operator gave has no candidate, and stays as it is. */
@@ -29,6 +30,8 @@ interface Move {
   /** Its place in the tree. */
   at: number;
   gain: number;
+  /** How many of the points in question lie on it. */
+  fresh: number;
 }
 
 export interface Growth {
@@ -40,23 +43,31 @@ export interface Growth {
   onGrowth(unexplainedShare: number): void;
 }
 
-const MOST_PARTS = 24;
-const MOST_TRIALS = 12;
+const MOST_TRIALS = 6;
+/** A free-form shape would otherwise be nibbled at for ever. */
+const MOST_POOR_MOVES = 3;
+const MOST_BARREN = 4;
 
 const surroundingsOf = (others: Member[]): Surroundings => ({
   field: fieldOf(others),
   datums: datumsOf(others.map((member) => member.feature)),
 });
 
-function candidatesOn(part: Facets, tree: Member[], survey: Survey, kind: Feature['kind']): Candidate[] {
+/** Ever dearer ways to find candidates on a part of the cloud. Each is tried only when those before it fall short. */
+function searchesOn(part: Facets, tree: Member[], survey: Survey, kind: Feature['kind'] | undefined): (() => Candidate[])[] {
   const preferred = tree.length ? axisOf(tree[0].feature.frame) : survey.floor?.normal;
-  if (kind === 'revolve') return revolutionCandidates(part, survey, preferred);
-  if (kind === 'sweep') return sweepCandidates(part, survey);
-  return findDirections(part, ({ walls, planes }) => walls + planes, 3)
-    .filter(({ walls, planes }, _, [best]) => walls + planes > 0.7 * (best.walls + best.planes))
-    .flatMap((found) =>
-      extrusionCandidates(part, { ...found, direction: upright(found.direction, survey.floor) }, survey, false),
-    );
+  const merit = ({ direction, walls, planes }: Direction): number =>
+    walls + 1.05 * planes + (preferred && Math.abs(dot(direction, preferred)) > PARALLEL ? 0.05 : 0);
+  const extrusions = (count: number, thorough: boolean): Candidate[] =>
+    findDirections(part, merit, count)
+      .filter((found, _, [best]) => merit(found) > 0.7 * merit(best))
+      .flatMap((found) => extrusionCandidates(part, { ...found, direction: upright(found.direction, survey.floor) }, survey, thorough));
+  const allows = (own: Feature['kind']): boolean => kind === undefined || kind === own;
+  return [
+    () => [...(allows('extrude') ? extrusions(1, false) : []), ...(allows('revolve') ? revolutionCandidates(part, survey, preferred) : [])],
+    () => (allows('extrude') ? extrusions(3, true) : []),
+    () => (allows('sweep') ? sweepCandidates(part, survey) : []),
+  ];
 }
 
 function prospectOf(candidate: Candidate, survey: Survey): Prospect {
@@ -66,7 +77,7 @@ function prospectOf(candidate: Candidate, survey: Survey): Prospect {
 }
 
 /** Adding last, adding ahead of the cuts so that they pierce it too, or cutting. */
-function bestMoveOf(prospect: Prospect, tree: Member[], score: number, survey: Survey): Move {
+function bestMoveOf(prospect: Prospect, tree: Member[], score: number, survey: Survey): Omit<Move, 'fresh'> {
   const around = surroundingsOf(tree);
   const firstCut = tree.findIndex((member) => member.feature.operation === 'cut');
   const moves = (tree.length ? (['add', 'cut'] as const) : (['add'] as const)).flatMap((operation) => {
@@ -79,23 +90,34 @@ function bestMoveOf(prospect: Prospect, tree: Member[], score: number, survey: S
   return moves.reduce((a, b) => (b.gain > a.gain + 1 ? b : a));
 }
 
-/** Tries the prospects by how many new points they hold, until none of the rest could do much better. */
-function bestMove(
-  prospects: Set<Prospect>,
-  tree: Member[],
-  isLeft: Uint8Array,
-  least: number,
-  survey: Survey,
-): Move | undefined {
+interface Search {
+  survey: Survey;
+  kind?: Feature['kind'];
+  /** The gain that makes a feature worth having. */
+  least: number;
+  /** All that were suggested and not yet taken. */
+  prospects: Set<Prospect>;
+}
+
+/** The best next feature for one connected part of the unexplained points, given as indices into the sample. */
+function moveFor(part: number[], tree: Member[], { survey, kind, least, prospects }: Search): Move | undefined {
   const score = scoreOf(tree, survey);
-  const ranked = [...prospects]
-    .map((prospect) => ({ prospect, fresh: prospect.support.reduce((sum, i) => sum + isLeft[i], 0) }))
-    .sort((a, b) => b.fresh - a.fresh);
-  let best: (Move & { fresh: number }) | undefined;
-  for (const { prospect, fresh } of ranked.slice(0, MOST_TRIALS)) {
-    if (fresh < least || (best && fresh < 0.9 * Math.min(best.gain, best.fresh))) break;
-    const move = bestMoveOf(prospect, tree, score, survey);
-    if (move.gain > Math.max(least, best?.gain ?? 0)) best = { ...move, fresh };
+  const inPart = new Set(part);
+  const tried = new Set<Prospect>();
+  let best: Move | undefined;
+  for (const search of [() => [], ...searchesOn(selectFacets(survey.sample, part), tree, survey, kind)]) {
+    for (const candidate of search()) prospects.add(prospectOf(candidate, survey));
+    const ranked = [...prospects]
+      .filter((prospect) => !tried.has(prospect))
+      .map((prospect) => ({ prospect, fresh: prospect.support.filter((i) => inPart.has(i)).length }))
+      .sort((a, b) => b.fresh - a.fresh);
+    for (const { prospect, fresh } of ranked.slice(0, MOST_TRIALS)) {
+      if (fresh < least || (best && fresh < 0.9 * Math.min(best.gain, best.fresh))) break;
+      tried.add(prospect);
+      const move = bestMoveOf(prospect, tree, score, survey);
+      if (move.gain > Math.max(least, best?.gain ?? 0)) best = { ...move, fresh };
+    }
+    if (best && best.gain > 0.6 * best.fresh && best.fresh > 0.3 * part.length) break;
   }
   return best;
 }
@@ -144,29 +166,25 @@ function pruned(tree: Member[], least: number, survey: Survey): Member[] {
 export function growTree(survey: Survey, { given, most, kind, onGrowth }: Growth): Feature[] {
   const count = facetCount(survey.sample);
   const least = Math.max(20, 0.0005 * count);
-  const searches: Feature['kind'][][] = kind ? [[kind]] : [['extrude', 'revolve'], ['sweep']];
-  const prospects = new Set<Prospect>();
+  const search: Search = { survey, kind, least, prospects: new Set() };
+  /** Parts that suggested nothing, by their first point and their size. */
+  const barren = new Set<string>();
   let tree: Member[] = given.map((feature) => gatherEvidence(feature, survey));
-  let leftAtSearch = Infinity;
-  while (tree.length < given.length + most) {
-    const isLeft = Uint8Array.from(distancesOf(tree, survey), (distance) =>
-      Math.abs(distance) < bandOf(survey) ? 0 : 1,
-    );
-    const left = filterFacets(survey.sample, (i) => isLeft[i] === 1);
-    onGrowth(facetCount(left) / count);
-    const parts = componentsOf(left, 3 * survey.spacing, least).slice(0, MOST_PARTS);
-    const choose = (): Move | undefined => bestMove(prospects, tree, isLeft, least, survey);
-    // With half the points explained, what is left falls into simpler parts, which suggest better sweeps.
-    let move = facetCount(left) > 0.5 * leftAtSearch ? choose() : undefined;
-    for (const kinds of searches) {
-      if (move) break;
-      leftAtSearch = facetCount(left);
-      const found = parts.flatMap((part) => kinds.flatMap((one) => candidatesOn(part, tree, survey, one)));
-      for (const candidate of found) prospects.add(prospectOf(candidate, survey));
-      move = choose();
+  for (let poorMoves = 0; tree.length < given.length + most && poorMoves < MOST_POOR_MOVES && barren.size < MOST_BARREN; ) {
+    const distances = distancesOf(tree, survey);
+    const left = indicesWhere(count, (i) => !(Math.abs(distances[i]) < bandOf(survey)));
+    onGrowth(left.length / count);
+    const part = componentsOf(selectFacets(survey.sample, left), 3 * survey.spacing, least)
+      .map((group) => group.map((k) => left[k]))
+      .find((group) => !barren.has(`${group[0]} ${group.length}`));
+    if (!part) break;
+    const move = moveFor(part, tree, search);
+    if (!move) {
+      barren.add(`${part[0]} ${part.length}`);
+      continue;
     }
-    if (!move) break;
-    prospects.delete(move.prospect);
+    if (move.gain < 0.15 * part.length) poorMoves++;
+    search.prospects.delete(move.prospect);
     tree = afterMove(tree, move, survey);
   }
   return pruned(tree, least, survey).map((member) => member.feature);

@@ -29,6 +29,7 @@ import {
   facetCount,
   facetsIn,
   filterFacets,
+  selectFacets,
   type Survey,
   toLocal,
 } from './survey.ts';
@@ -126,7 +127,7 @@ function wholeCandidate(meridian: Meridian, survey: Survey): Candidate {
 }
 
 function meridianOf(facets: Facets, frame: Rigid, survey: Survey): Meridian {
-  const positions = samplePositions(facets.positions, 12_000);
+  const positions = samplePositions(facets.positions, 8000);
   return refineMeridian(
     traceMeridian(steadyAxis(frame, positions, 'all'), positions, survey),
     positions,
@@ -143,9 +144,9 @@ export function revolutionCandidates(part: Facets, survey: Survey, preferred?: V
   const { normals } = facetsIn(frame, turned);
   const sloped = filterFacets(turned, (i) => Math.abs(normals[3 * i + 2]) < 0.97);
   const candidates = componentsOf(sloped, 3 * survey.spacing, 40)
-    .slice(0, 6)
-    .map((wall) => wallCandidate(meridianOf(wall, frame, survey), survey, survey.sample.positions));
-  if (facetCount(turned) > 0.5 * facetCount(survey.sample))
+    .slice(0, 3)
+    .map((wall) => wallCandidate(meridianOf(selectFacets(sloped, wall), frame, survey), survey, survey.sample.positions));
+  if (facetCount(turned) > 0.7 * facetCount(survey.sample))
     candidates.push(wholeCandidate(meridianOf(turned, frame, survey), survey));
   return candidates.filter((candidate) => {
     const feature = candidate.build([0, 0]);

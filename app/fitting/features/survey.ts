@@ -111,8 +111,8 @@ export function dropZ(positions: Float64Array): Float64Array {
 /** A point this near a surface lies on it. */
 export const bandOf = ({ noiseMm, toleranceMm }: Survey): number => 3 * Math.max(1.2 * noiseMm, toleranceMm);
 
-/** The facets in groups that gaps of `reach` keep apart, the largest first. */
-export function componentsOf(facets: Facets, reach: number, fewest: number): Facets[] {
+/** The indices of the facets, in groups that gaps of `reach` keep apart, the largest first. */
+export function componentsOf(facets: Facets, reach: number, fewest: number): number[][] {
   const { positions } = facets;
   const tree = new KdTree(positions);
   const sets = new DisjointSets(facetCount(facets));
@@ -130,8 +130,7 @@ export function componentsOf(facets: Facets, reach: number, fewest: number): Fac
   }
   return [...groups.values()]
     .filter((group) => group.length >= fewest)
-    .sort((a, b) => b.length - a.length)
-    .map((group) => selectFacets(facets, group));
+    .sort((a, b) => b.length - a.length);
 }
 
 export function pointsNear(positions: Float64Array, [x, y, z]: Vec3, radius: number): Float64Array {

@@ -5,7 +5,7 @@ import { cornerAngle, crossingOf, type JoinLimits, joinSegments } from './join.t
 import { apart, between } from './point2.ts';
 import { PARAMETER_COST, type Sample } from './samples.ts';
 import { endOf, startOf } from './segment.ts';
-import { type Piece, splitIntoPieces } from './split.ts';
+import { circleThrough, type Piece, splitIntoPieces } from './split.ts';
 
 /** No spline is tried across a sharper joint. */
 const CORNER = toRadians(28);
@@ -60,12 +60,13 @@ function dropRounding(pieces: Piece[], closed: boolean, { reach, miss }: JoinLim
 
 /** A loop has no start of its own: begin at its sharpest break, so that no piece is cut in two. */
 function startAtBreak(samples: Sample[]): Sample[] {
-  const pieces = splitIntoPieces(samples);
+  const stride = samples.length > 300 ? 3 : 1;
+  const pieces = splitIntoPieces(samples.filter((_, i) => i % stride === 0));
   if (pieces.length < 2) return samples;
   const breaks = pieces
     .slice(1)
     .map(({ first, segment }, i) => ({ first, angle: cornerAngle(pieces[i].segment, segment) }));
-  const { first } = breaks.reduce((a, b) => (b.angle > a.angle ? b : a));
+  const first = stride * breaks.reduce((a, b) => (b.angle > a.angle ? b : a)).first - (stride >> 1);
   return [...samples.slice(first), ...samples.slice(0, first)];
 }
 
@@ -77,6 +78,8 @@ function join(segments: Segment[], closed: boolean, limits: JoinLimits): Contour
 
 /** Lines and arcs where the ordered samples are lines and arcs, splines elsewhere, and sharp corners between. */
 export function fitContour(ordered: Sample[], closed: boolean, limits: JoinLimits): Contour | undefined {
+  const circle = closed && circleThrough(ordered);
+  if (circle) return { segments: [circle], closed };
   const samples = closed ? startAtBreak(ordered) : ordered;
   const pieces = dropRounding(splitIntoPieces(samples), closed, limits);
   if (pieces.length === 0) return undefined;

@@ -1,5 +1,5 @@
 import { toDegrees } from '../../geometry/vec3.ts';
-import type { Point2, Segment } from './contour.ts';
+import type { Arc, Point2, Segment } from './contour.ts';
 import { Moments } from './moments.ts';
 import { inner, minus, step, turn } from './point2.ts';
 import { PARAMETER_COST, type Sample } from './samples.ts';
@@ -33,12 +33,19 @@ function lineOn(samples: Sample[]): Segment {
   return line(footOf(samples[0]), footOf(samples[samples.length - 1]));
 }
 
-function arcOn(samples: Sample[]): Segment {
+function arcOn(samples: Sample[]): Arc {
   const { centre, radius } = momentsOf(samples).circle();
   const radials = samples.map(({ point }) => minus(point, centre));
   const sweep = toDegrees(radials.slice(1).reduce((sum, radial, i) => sum + turn(radials[i], radial), 0));
   const start = toDegrees(turn([1, 0], radials[0]));
   return { kind: 'arc', centre, radius, start, sweep: Math.sign(sweep) * Math.min(359.9, Math.abs(sweep)) };
+}
+
+/** The whole circle, if it leaves no more than noise: most holes need no search for breaks. */
+export function circleThrough(samples: Sample[]): Arc | undefined {
+  if (momentsOf(samples).circleError() > 0.8 * samples.length + ARC_COST) return undefined;
+  const arc = arcOn(samples);
+  return Math.abs(arc.sweep) > 180 ? { ...arc, start: 0, sweep: 360 * Math.sign(arc.sweep) } : undefined;
 }
 
 /** The cheapest way to describe ordered samples as lines and arcs, by dynamic programming over the breaks. */

@@ -1,6 +1,6 @@
 import { gather } from '../../geometry/cloud.ts';
 import { sampleIndices } from '../../geometry/random.ts';
-import { median } from '../../geometry/statistics.ts';
+import { clamp, median } from '../../geometry/statistics.ts';
 import { bridgeChains } from './bridge.ts';
 import type { Contour, Point2, Profile } from './contour.ts';
 import { fitContour } from './fit-contour.ts';
@@ -26,6 +26,7 @@ export interface TraceOptions {
 
 /** More would only thicken the band. */
 const MOST_POINTS_THINNED = 30_000;
+const FEWEST_SAMPLES = 400;
 const MOST_SAMPLES = 2000;
 const LEAST_POINTS = 12;
 
@@ -118,7 +119,8 @@ export const slackOf = (sigma: number, toleranceMm: number, size: number): numbe
 export function refitProfile(matches: Matches, moved: Float64Array, sigma: number, toleranceMm: number): Profile {
   const { profile, lengths } = matches.index;
   const total = lengths.reduce((sum, length) => sum + length);
-  const stretches = lengths.map((length) => Math.min(length / 24, Math.max(total / MOST_SAMPLES, 1.5 * sigma)));
+  const samples = clamp(moved.length / 16, FEWEST_SAMPLES, MOST_SAMPLES);
+  const stretches = lengths.map((length) => Math.min(length / 24, Math.max(total / samples, 1.5 * sigma)));
   const bins = stretches.map((stretch) => new SampleBins(stretch));
   for (const [k, contour] of matches.contours.entries())
     bins[contour].add(matches.along[k], moved[2 * k], moved[2 * k + 1]);
