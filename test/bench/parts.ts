@@ -14,6 +14,8 @@ export default async function (bench) {
     const cloud = join(bench.data, 'synthetic-clouds', name, 'cloud.ply');
     const out = join(bench.scratch, `${name}.step`);
     const { report } = await bench.turnstone(`${name} by ${method}`, 'fit', cloud, '--method', method, '--out', out);
-    bench.print(`${report.notes[0]} ${report.deviation.rms.toFixed(4)} mm RMS, with noise of ${report.noise.toFixed(4)} mm.`);
+    bench.print(
+      `${report.notes[0]} ${report.deviation.rms.toFixed(4)} mm RMS, with noise of ${report.noise.toFixed(4)} mm.`,
+    );
   }
 }

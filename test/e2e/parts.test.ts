@@ -13,7 +13,10 @@ test('the virtual gear goes from a laser scan to an extruded solid, whose number
   const { page, goTo, button, screenshot } = await openWindow({ library });
   const summary = () => JSON.parse(readFileSync(join(library, 'Gear', 'summary.json'), 'utf8'));
   const reachesVolume = (volume) =>
-    vi.waitFor(() => expect(summary().measurements.volume / volume).toBeCloseTo(1, 2), { timeout: 200_000, interval: 200 });
+    vi.waitFor(() => expect(summary().measurements.volume / volume).toBeCloseTo(1, 2), {
+      timeout: 200_000,
+      interval: 200,
+    });
   const idle = () => page.getByRole('button', { name: 'Fit again', disabled: false }).waitFor(LONG);
 
   await goTo('Scan');
@@ -42,7 +45,10 @@ test('the virtual gear goes from a laser scan to an extruded solid, whose number
   await height.fill('24');
   await height.press('Enter');
   await reachesVolume((trueVolume('gear') * 24) / 18);
-  await page.getByText(/^Poor /).first().waitFor();
+  await page
+    .getByText(/^Poor /)
+    .first()
+    .waitFor();
   await screenshot('features-changed');
   await page.getByRole('button', { name: 'Undo the change of features', disabled: false }).click();
   await reachesVolume(trueVolume('gear'));
@@ -55,6 +61,8 @@ test('the virtual gear goes from a laser scan to an extruded solid, whose number
   await page.getByText('Section', { exact: true }).first().click();
   const drawing = await download(page, () => button('Save DXF').click());
   const { entities } = new DxfParser().parseSync(new TextDecoder().decode(drawing.bytes));
-  expect(entities.filter(({ layer }) => layer === 'HOLES')).toMatchObject([{ type: 'CIRCLE', radius: expect.closeTo(11, 1) }]);
+  expect(entities.filter(({ layer }) => layer === 'HOLES')).toMatchObject([
+    { type: 'CIRCLE', radius: expect.closeTo(11, 1) },
+  ]);
   await screenshot('section-export');
 });

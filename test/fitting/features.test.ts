@@ -7,7 +7,19 @@ import { massProperties } from '../../app/metrology/mass-properties.ts';
 import { quietContext } from '../../app/parallel/job.ts';
 import { solidKernel } from '../../main/cad/export-model.ts';
 import { stepOfModel } from '../../native-bridge/occt/models.ts';
-import { alongX, disc, errorOf, extruded, inputOf, polygon, rectangle, revolved, scanOf, union, without } from '../support/parts.ts';
+import {
+  alongX,
+  disc,
+  errorOf,
+  extruded,
+  inputOf,
+  polygon,
+  rectangle,
+  revolved,
+  scanOf,
+  union,
+  without,
+} from '../support/parts.ts';
 
 const context = { ...quietContext(), solids: solidKernel };
 const volumeOf = async (tree) => massProperties(await solidKernel.combine(tree), true).volume;
@@ -16,9 +28,23 @@ const numberOf = (feature, key) => numbersOf(feature).find((number) => number.ke
 const PLATE = 44 * 44 - (4 - Math.PI) * 36;
 const CONE = (Math.PI / 3) * (12 * 12 + 12 * 9 + 9 * 9);
 const FLANGE = without(
-  union(extruded(rectangle(44, 44, 6), 0, 6), revolved(polygon([[-3, 6], [12, 6], [9, 20], [-3, 20]])), extruded(disc(11), 3, 7)),
+  union(
+    extruded(rectangle(44, 44, 6), 0, 6),
+    revolved(
+      polygon([
+        [-3, 6],
+        [12, 6],
+        [9, 20],
+        [-3, 20],
+      ]),
+    ),
+    extruded(disc(11), 3, 7),
+  ),
   extruded(disc(5), -9, 30),
-  ...[[-15, -15], [15, 15]].map(([x, y]) => extruded(disc(3, x, y), -9, 30)),
+  ...[
+    [-15, -15],
+    [15, 15],
+  ].map(([x, y]) => extruded(disc(3, x, y), -9, 30)),
 );
 const flangeVolume = ({ plate = 6, cone = 14, bore = 5, bolt = 3 } = {}) =>
   plate * (PLATE - 2 * Math.PI * bolt ** 2) + cone * CONE - Math.PI * bore ** 2 * (plate + cone);
@@ -34,7 +60,12 @@ beforeAll(async () => {
 });
 
 test('a flange is a plate, a cone, a bore and a pattern of holes', async () => {
-  expect(tree.map(({ kind, operation }) => `${operation} ${kind}`)).toEqual(['add extrude', 'add revolve', 'cut extrude', 'cut extrude']);
+  expect(tree.map(({ kind, operation }) => `${operation} ${kind}`)).toEqual([
+    'add extrude',
+    'add revolve',
+    'cut extrude',
+    'cut extrude',
+  ]);
   expect(bolts.profile).toHaveLength(2);
   expect(errorOf(model, scan.truth)).toBeLessThan(0.006);
   expect(massProperties(model.faces, true).volume / flangeVolume()).toBeCloseTo(1, 3);
@@ -48,7 +79,12 @@ test('its STEP holds planes, cylinders and a cone', async () => {
 });
 
 test('each point belongs to the feature whose face it lies on', () => {
-  const places = [[18, 0, 6], [10.5, 0, 13], [5, 0, 3], [0, 0, 40]].flatMap((point) => transformPoint(scan.pose, point));
+  const places = [
+    [18, 0, 6],
+    [10.5, 0, 13],
+    [5, 0, 3],
+    [0, 0, 40],
+  ].flatMap((point) => transformPoint(scan.pose, point));
   expect([...ownersOf(tree, Float64Array.from(places), 0.1)]).toEqual([0, 1, tree.indexOf(bore), -1]);
 });
 
@@ -82,7 +118,11 @@ test('a dropped feature is missed, and found again', async () => {
 });
 
 test('a block from the turntable gets its pocket and its cross hole', async () => {
-  const block = without(extruded(rectangle(36, 26), 0, 18), extruded(rectangle(18, 12, 3), 12, 30), alongX(extruded(disc(3, 0, 6), -30, 30)));
+  const block = without(
+    extruded(rectangle(36, 26), 0, 18),
+    extruded(rectangle(18, 12, 3), 12, 30),
+    alongX(extruded(disc(3, 0, 6), -30, 30)),
+  );
   const { cloud, truth } = scanOf(block, { count: 15_000, posed: false, keep: ([, , z]) => z > 0.5 });
   const fitted = await features.fit(inputOf(cloud, { floor: { normal: [0, 0, 1], distance: 0 } }), context);
   expect(fitted.model.features.map(({ operation }) => operation)).toEqual(['add', 'cut', 'cut']);

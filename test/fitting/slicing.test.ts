@@ -31,7 +31,12 @@ const kindsOf = (contour) => contour.segments.map((segment) => segment.kind);
 test('the grid finds the same neighbours as a search of every point', () => {
   const points = band(500, 2, oval(10, 3));
   const grid = new PointGrid(points);
-  for (const [x, y, radius] of [[0, 0, 3], [9, 1, 1], [40, 0, 29], [0, 0, 100]]) {
+  for (const [x, y, radius] of [
+    [0, 0, 3],
+    [9, 1, 1],
+    [40, 0, 29],
+    [0, 0, 100],
+  ]) {
     const near = [...Array(500).keys()].filter((i) => Math.hypot(points[2 * i] - x, points[2 * i + 1] - y) <= radius);
     expect([...grid.found.slice(0, grid.within(x, y, radius)).sort()]).toEqual(near);
   }
@@ -42,7 +47,10 @@ test("running moments give a short arc's circle and its error", () => {
   const moments = new Moments([points[0], points[1]]);
   for (let i = 0; i < points.length; i += 2) moments.add(points[i], points[i + 1]);
   const { centre, radius } = moments.circle();
-  const errors = Array.from({ length: 400 }, (_, i) => Math.hypot(points[2 * i] - centre[0], points[2 * i + 1] - centre[1]) - radius);
+  const errors = Array.from(
+    { length: 400 },
+    (_, i) => Math.hypot(points[2 * i] - centre[0], points[2 * i + 1] - centre[1]) - radius,
+  );
   expect(radius).toBeCloseTo(8, 1);
   expect(moments.circleError() / (400 * rms(errors) ** 2)).toBeCloseTo(1, 2);
 });
@@ -55,7 +63,10 @@ test.each([0.02, 0.4])('thinning adapts its radius to a band of deviation %s', (
 });
 
 test('a corner stays sharp, and a free curve is one spline', () => {
-  const [dee] = traceProfile(band(4000, 0.03, (t) => (t < 0.4 ? [0, 50 * t - 10] : oval(10, 10)((t - 0.7) / 1.2))), { toleranceMm: 0 });
+  const [dee] = traceProfile(
+    band(4000, 0.03, (t) => (t < 0.4 ? [0, 50 * t - 10] : oval(10, 10)((t - 0.7) / 1.2))),
+    { toleranceMm: 0 },
+  );
   expect(kindsOf(dee).sort()).toEqual(['arc', 'line']);
   for (const [i, segment] of dee.segments.entries()) {
     const [x, y] = endOf(segment);
@@ -68,27 +79,48 @@ test('a corner stays sharp, and a free curve is one spline', () => {
 });
 
 test('points in clumps, as scan lines leave them, still make one loop', () => {
-  const loops = traceProfile(band(6000, 0.03, (t) => oval(20, 20)(Math.floor(90 * t) / 90)), { toleranceMm: 0 });
+  const loops = traceProfile(
+    band(6000, 0.03, (t) => oval(20, 20)(Math.floor(90 * t) / 90)),
+    { toleranceMm: 0 },
+  );
   expect(loops.map(kindsOf)).toEqual([['arc']]);
 });
 
 test('nested loops are outline, hole and island', () => {
   const points = Float64Array.from([5, 20, 12].flatMap((radius) => [...band(1500, 0.03, oval(radius, radius))]));
   const regions = regionsOf(traceProfile(points, { toleranceMm: 0 }));
-  const radii = regions.map((region) => region.map(({ segments: [arc] }) => Math.round(arc.radius) * Math.sign(arc.sweep)));
+  const radii = regions.map((region) =>
+    region.map(({ segments: [arc] }) => Math.round(arc.radius) * Math.sign(arc.sweep)),
+  );
   expect(radii).toEqual([[20, -12], [5]]);
   expect(hasCrossing(regions.flat())).toBe(false);
-  expect(hasCrossing([polygonContour([[0, 0], [1, 1], [1, 0], [0, 1]], true)])).toBe(true);
+  expect(
+    hasCrossing([
+      polygonContour(
+        [
+          [0, 0],
+          [1, 1],
+          [1, 0],
+          [0, 1],
+        ],
+        true,
+      ),
+    ]),
+  ).toBe(true);
 });
 
 test('the principal box follows a part in any pose', () => {
   const { cloud } = scanOf(extruded(rectangle(50, 24), -4, 4), { count: 20_000 });
-  for (const [i, side] of principalBox(cloud.positions).sides.entries()) expect(side).toBeCloseTo([50.3, 24.5, 8.2][i], 0);
+  for (const [i, side] of principalBox(cloud.positions).sides.entries())
+    expect(side).toBeCloseTo([50.3, 24.5, 8.2][i], 0);
 });
 
 test("a mesh's section is its exact cut", () => {
   const { profile } = sectionOf(tessellate(ring(20, 5).faces, 0.005), { normal: [0, 0, 1], distance: 3 });
-  expect(profile.map(({ segments }) => segments.map((arc) => arc.radius))).toEqual([[expect.closeTo(24, 1)], [expect.closeTo(16, 1)]]);
+  expect(profile.map(({ segments }) => segments.map((arc) => arc.radius))).toEqual([
+    [expect.closeTo(24, 1)],
+    [expect.closeTo(16, 1)],
+  ]);
 });
 
 test('a spline and a clockwise arc survive DXF', () => {
@@ -98,7 +130,10 @@ test('a spline and a clockwise arc survive DXF', () => {
   expect(header.$INSUNITS).toBe(4);
   expect(entities[0].knotValues.length).toBe(entities[0].controlPoints.length + 4);
   expect(entities[0].controlPoints[0].x).toBeCloseTo(startOf(ellipse.segments[0])[0], 6);
-  expect([entities[1].startAngle, entities[1].endAngle]).toEqual([expect.closeTo((11 * Math.PI) / 6), expect.closeTo(Math.PI / 2)]);
+  expect([entities[1].startAngle, entities[1].endAngle]).toEqual([
+    expect.closeTo((11 * Math.PI) / 6),
+    expect.closeTo(Math.PI / 2),
+  ]);
 });
 
 test('turnstone section draws a drafted plate with lines, arcs and a hole', async () => {
@@ -112,8 +147,17 @@ test('turnstone section draws a drafted plate with lines, arcs and a hole', asyn
   expect([report.outlines, report.holes, report.open]).toEqual([1, 1, 0]);
   expect(report.area / area).toBeCloseTo(1, 2);
   const { entities } = new DxfParser().parseSync(readFileSync(dxf, 'utf8'));
-  expect(entities.map(({ type }) => type[0]).sort().join('')).toBe('AAAACLLLL');
-  expect(entities.at(-1)).toMatchObject({ layer: 'HOLES', radius: expect.closeTo(5 + inset, 1), center: { x: expect.closeTo(-8, 1) } });
+  expect(
+    entities
+      .map(({ type }) => type[0])
+      .sort()
+      .join(''),
+  ).toBe('AAAACLLLL');
+  expect(entities.at(-1)).toMatchObject({
+    layer: 'HOLES',
+    radius: expect.closeTo(5 + inset, 1),
+    center: { x: expect.closeTo(-8, 1) },
+  });
   const drawing = new DOMParser().parseFromString(readFileSync(svg, 'utf8'), 'image/svg+xml');
   expect(drawing.querySelector('title').textContent).toBe('plate & co');
   expect(drawing.querySelector('path').getAttribute('d').match(/Z/g)).toHaveLength(2);

@@ -10,7 +10,18 @@ import { quietContext } from '../../app/parallel/job.ts';
 import { buildFeatureSolid } from '../../native-bridge/occt/feature-solid.ts';
 import { withOcct } from '../../native-bridge/occt/session.ts';
 import { facesOf } from '../../native-bridge/occt/to-faces.ts';
-import { bent, disc, errorOf, extruded, inputOf, polygon, rectangle, revolved, scanOf, without } from '../support/parts.ts';
+import {
+  bent,
+  disc,
+  errorOf,
+  extruded,
+  inputOf,
+  polygon,
+  rectangle,
+  revolved,
+  scanOf,
+  without,
+} from '../support/parts.ts';
 
 const FLOOR = { normal: [0, 0, 1], distance: 0 };
 const FROM_ABOVE = { posed: false, keep: ([, , z], normal) => z > 0.8 && normal[2] > -0.4 };
@@ -19,7 +30,10 @@ const PLATE_AREA = 40 * 28 - (4 - Math.PI) * 25 - Math.PI * 25;
 
 async function fitted(method, part, scan = {}, input = {}) {
   const { cloud, truth, pose } = scanOf(part, { count: 8000, ...scan });
-  const { model, notes } = await method.fit(inputOf(cloud, typeof input === 'function' ? input(pose) : input), quietContext());
+  const { model, notes } = await method.fit(
+    inputOf(cloud, typeof input === 'function' ? input(pose) : input),
+    quietContext(),
+  );
   const [feature] = model.features;
   expect(featureSchema.safeParse(feature).error).toBeUndefined();
   const { volume } = massProperties(model.faces, model.solid);
@@ -59,11 +73,25 @@ describe('extrude', () => {
 
   test('takes the direction from a picked box axis or plane', async () => {
     const box = extruded(rectangle(40, 24), 0, 10);
-    const corners = [[0, 12, 0], [9, 12, 0], [0, 12.3, 9]];
+    const corners = [
+      [0, 12, 0],
+      [9, 12, 0],
+      [0, 12.3, 9],
+    ];
     const byBox = await fitted(extrude, box, { count: 4000 }, { settings: { box: 'long' } });
-    const byPlane = await fitted(extrude, box, { count: 4000 }, (pose) => ({ settings: { plane: corners.map((point) => transformPoint(pose, point)) } }));
+    const byPlane = await fitted(extrude, box, { count: 4000 }, (pose) => ({
+      settings: { plane: corners.map((point) => transformPoint(pose, point)) },
+    }));
     expect([byBox.feature.height, byPlane.feature.height]).toEqual([expect.closeTo(40, 1), expect.closeTo(24, 1)]);
-    const inLine = { settings: { plane: [[0, 0, 0], [1, 1, 1], [2, 2, 2]] } };
+    const inLine = {
+      settings: {
+        plane: [
+          [0, 0, 0],
+          [1, 1, 1],
+          [2, 2, 2],
+        ],
+      },
+    };
     await expect(fitted(extrude, box, { count: 100 }, inLine)).rejects.toThrow('lie in one line');
   });
 });
@@ -81,7 +109,14 @@ describe('revolve', () => {
   });
 
   test('keeps both sides of a thin wall, and leaves no pinhole at the axis', async () => {
-    const cup = polygon([[-3, -15], [16, -15], [19, 15], [18, 15], [15.1, -14], [-3, -14]]);
+    const cup = polygon([
+      [-3, -15],
+      [16, -15],
+      [19, 15],
+      [18, 15],
+      [15.1, -14],
+      [-3, -14],
+    ]);
     const result = await fitted(revolve, revolved(cup), { count: 12_000 });
     expect(result.notes).toContain('of 5 lines');
     expect(result.error()).toBeLessThan(0.005);
@@ -120,7 +155,8 @@ describe('sweep', () => {
 });
 
 describe('a cloud that is no sweep', () => {
-  const lump = (x, y, z) => 0.6 * (Math.hypot(x / 1.4, y, 1.2 * z) - 18 - 3 * Math.sin(x / 6) * Math.cos(y / 5 + z / 7));
+  const lump = (x, y, z) =>
+    0.6 * (Math.hypot(x / 1.4, y, 1.2 * z) - 18 - 3 * Math.sin(x / 6) * Math.cos(y / 5 + z / 7));
 
   test.each([extrude, revolve, sweep])('gets a valid shape and the truth about it from $id', async (method) => {
     const result = await fitted(method, lump, { count: 3000 });

@@ -13,6 +13,7 @@ import { type Matches, matchPoints, profileRemover } from '../slicing/matches.ts
 import { offsetProfile, withoutVanishing } from '../slicing/offset.ts';
 import { boundsOfProfile, scaleProfile, sizeOf } from '../slicing/outline.ts';
 import { ProfileIndex } from '../slicing/profile-index.ts';
+import { squareUpProfile } from '../slicing/square-up.ts';
 import { refitProfile } from '../slicing/trace.ts';
 
 /** An extrusion while it is being fitted: its profile is the one at z = 0, somewhere between its ends. */
@@ -55,10 +56,7 @@ function capOf(prism: Prism, index: ProfileIndex, local: Float64Array, level: nu
   const margin = 5 * prism.sigma + 0.001 * sizeOf(prism.profile);
   const inside = (near: Float64Array): Uint32Array => {
     const flat = straighten(prism, index, near);
-    return indicesWhere(
-      flat.length / 2,
-      (i) => rough.locate(flat[2 * i], flat[2 * i + 1]) && rough.distance < -margin,
-    );
+    return indicesWhere(flat.length / 2, (i) => rough.locate(flat[2 * i], flat[2 * i + 1]) && rough.distance < -margin);
   };
   return findCap(local, { level, height: prism.ends[1] - prism.ends[0], inside }, survey);
 }
@@ -176,7 +174,13 @@ export function refitPrism(prism: Prism, positions: Float64Array, survey: Survey
   const profile = soundProfile(
     refitProfile(matches, straighten(prism, index, walls), matches.sigma, survey.toleranceMm),
   );
-  return profile.length ? { ...prism, profile, sigma: Math.max(matches.sigma, survey.noiseMm / 2) } : prism;
+  return profile.length
+    ? {
+        ...prism,
+        profile: squareUpProfile(profile, 0.5 * matches.sigma),
+        sigma: Math.max(matches.sigma, survey.noiseMm / 2),
+      }
+    : prism;
 }
 
 /** Walls that would fold before they reach an end are kept straight. */

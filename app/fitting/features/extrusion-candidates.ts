@@ -36,10 +36,10 @@ import {
   facetsIn,
   fewFacets,
   filterFacets,
-  toLocal,
   frameAlong,
   pointsNear,
   type Survey,
+  toLocal,
 } from './survey.ts';
 
 /** Closes a groove or a flat, which opens to one side, by a box on its left that reaches out of the part. */
@@ -92,10 +92,7 @@ function candidateOf(walls: Prism, survey: Survey, positions: Float64Array): Can
         !isOpen ||
         apart(startOf(profile[0].segments[0]), startOf(walls.profile[0].segments[0])) <
           apart(endOf(lastOf(profile[0])), startOf(walls.profile[0].segments[0]));
-      return candidateOf(
-        { ...refitted, profile: keepsSide ? profile : [reverseContour(profile[0])] },
-        survey,
-        near);
+      return candidateOf({ ...refitted, profile: keepsSide ? profile : [reverseContour(profile[0])] }, survey, near);
     },
   };
 }
@@ -203,22 +200,32 @@ function facetsAround({ frame, profile }: Prism, slant: number, survey: Survey):
   const local = toLocal(frame, survey.sample.positions);
   const { max } = boundsOfProfile(profile);
   const margin = slant + 3 * survey.spacing;
-  const isNear = (i: number): boolean => Math.abs(local[3 * i]) < max[0] + margin && Math.abs(local[3 * i + 1]) < max[1] + margin;
+  const isNear = (i: number): boolean =>
+    Math.abs(local[3 * i]) < max[0] + margin && Math.abs(local[3 * i + 1]) < max[1] + margin;
   return fewFacets(filterFacets(survey.sample, isNear), 15_000);
 }
 
 /** Whether a loop of a later slab is this prism again. */
 function repeats(prism: Prism, rough: Prism, survey: Survey): boolean {
   const [x, y, z] = transformPoint(invert(prism.frame), rough.frame.translation);
-  const isAlike = prism.profile.length === rough.profile.length && Math.abs(lengthOf(prism.profile[0]) - lengthOf(rough.profile[0])) < survey.spacing;
-  return isAlike && rough.profile[0].closed && z > prism.ends[0] && z < prism.ends[1] && Math.hypot(x, y) < bandOf(survey);
+  const isAlike =
+    prism.profile.length === rough.profile.length &&
+    Math.abs(lengthOf(prism.profile[0]) - lengthOf(rough.profile[0])) < survey.spacing;
+  return (
+    isAlike && rough.profile[0].closed && z > prism.ends[0] && z < prism.ends[1] && Math.hypot(x, y) < bandOf(survey)
+  );
 }
 
 /**
  * Extrusions along a direction: the loops that the walls of `part` make in each slab between two planes. A `thorough`
  * search also tries the chains that stay open.
  */
-export function extrusionCandidates(part: Facets, { direction, lean }: Direction, survey: Survey, thorough: boolean): Candidate[] {
+export function extrusionCandidates(
+  part: Facets,
+  { direction, lean }: Direction,
+  survey: Survey,
+  thorough: boolean,
+): Candidate[] {
   const base = frameAlong(direction, [0, 0, 0]);
   const walls = wallFacets(facetsIn(base, part), lean);
   if (facetCount(walls) < 25) return [];
@@ -238,7 +245,12 @@ export function extrusionCandidates(part: Facets, { direction, lean }: Direction
       const { positions } = facetsAround(rough, slant + lean * survey.size, survey);
       const options = { holdDirection: !isLoop(rough) };
       const leaned = adjustPrism(rough, positions, survey, options, 4 * rough.sigma + slant);
-      const longer = grown(leaned, positions, levels.map((level) => level - middle), survey);
+      const longer = grown(
+        leaned,
+        positions,
+        levels.map((level) => level - middle),
+        survey,
+      );
       const prism = adjustPrism(longer, positions, survey, options, 4 * longer.sigma);
       found.push(prism);
       const candidate = candidateOf(prism, survey, positions);

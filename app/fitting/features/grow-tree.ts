@@ -10,7 +10,7 @@ import { featureField, fieldAt } from './feature-field.ts';
 import { PARALLEL, upright } from './frames.ts';
 import { revolutionCandidates } from './revolution-candidates.ts';
 import { type Surroundings, settle } from './settle.ts';
-import { axisOf, bandOf, componentsOf, type Facets, facetCount, selectFacets, type Survey } from './survey.ts';
+import { axisOf, bandOf, componentsOf, type Facets, facetCount, type Survey, selectFacets } from './survey.ts';
 import { sweepCandidates } from './sweep-candidates.ts';
 
 /** A feature of the tree. One that the operator gave has no candidate, and stays as it is. */
@@ -54,17 +54,27 @@ const surroundingsOf = (others: Member[]): Surroundings => ({
 });
 
 /** Ever dearer ways to find candidates on a part of the cloud. Each is tried only when those before it fall short. */
-function searchesOn(part: Facets, tree: Member[], survey: Survey, kind: Feature['kind'] | undefined): (() => Candidate[])[] {
+function searchesOn(
+  part: Facets,
+  tree: Member[],
+  survey: Survey,
+  kind: Feature['kind'] | undefined,
+): (() => Candidate[])[] {
   const preferred = tree.length ? axisOf(tree[0].feature.frame) : survey.floor?.normal;
   const merit = ({ direction, walls, planes }: Direction): number =>
     walls + 1.05 * planes + (preferred && Math.abs(dot(direction, preferred)) > PARALLEL ? 0.05 : 0);
   const extrusions = (count: number, thorough: boolean): Candidate[] =>
     findDirections(part, merit, count)
       .filter((found, _, [best]) => merit(found) > 0.7 * merit(best))
-      .flatMap((found) => extrusionCandidates(part, { ...found, direction: upright(found.direction, survey.floor) }, survey, thorough));
+      .flatMap((found) =>
+        extrusionCandidates(part, { ...found, direction: upright(found.direction, survey.floor) }, survey, thorough),
+      );
   const allows = (own: Feature['kind']): boolean => kind === undefined || kind === own;
   return [
-    () => [...(allows('extrude') ? extrusions(1, false) : []), ...(allows('revolve') ? revolutionCandidates(part, survey, preferred) : [])],
+    () => [
+      ...(allows('extrude') ? extrusions(1, false) : []),
+      ...(allows('revolve') ? revolutionCandidates(part, survey, preferred) : []),
+    ],
     () => (allows('extrude') ? extrusions(3, true) : []),
     () => (allows('sweep') ? sweepCandidates(part, survey) : []),
   ];
@@ -170,7 +180,10 @@ export function growTree(survey: Survey, { given, most, kind, onGrowth }: Growth
   /** Parts that suggested nothing, by their first point and their size. */
   const barren = new Set<string>();
   let tree: Member[] = given.map((feature) => gatherEvidence(feature, survey));
-  for (let poorMoves = 0; tree.length < given.length + most && poorMoves < MOST_POOR_MOVES && barren.size < MOST_BARREN; ) {
+  for (
+    let poorMoves = 0;
+    tree.length < given.length + most && poorMoves < MOST_POOR_MOVES && barren.size < MOST_BARREN;
+  ) {
     const distances = distancesOf(tree, survey);
     const left = indicesWhere(count, (i) => !(Math.abs(distances[i]) < bandOf(survey)));
     onGrowth(left.length / count);

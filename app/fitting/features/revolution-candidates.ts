@@ -3,22 +3,24 @@ import type { Rigid } from '../../geometry/rigid.ts';
 import { mean } from '../../geometry/statistics.ts';
 import type { Vec3 } from '../../geometry/vec3.ts';
 import { samplePositions } from '../prepare/prepare-cloud.ts';
-import { capFlat, closeAlongAxis, closeMeridian, squareUp } from '../revolve/close-meridian.ts';
+import { capFlat, closeAlongAxis, closeMeridian } from '../revolve/close-meridian.ts';
 import { findAxis } from '../revolve/find-axis.ts';
 import { type Meridian, refineMeridian, steadyAxis } from '../revolve/meridian.ts';
 import { revolutionOf } from '../revolve/revolve.ts';
 import { traceMeridian } from '../revolve/trace-meridian.ts';
 import { turnedFacets } from '../revolve/turned-facets.ts';
-import type { Contour } from '../slicing/contour.ts';
+import type { Contour, Segment } from '../slicing/contour.ts';
 import { withEnds } from '../slicing/join.ts';
 import { anticlockwise, areaOf, hasCrossing, reverseContour, sizeOf } from '../slicing/outline.ts';
-import { step } from '../slicing/point2.ts';
+import { apart, step } from '../slicing/point2.ts';
 import { endOf, startOf, stationAt } from '../slicing/segment.ts';
+import { squareUp } from '../slicing/square-up.ts';
 import { type Candidate, endOn } from './candidate.ts';
 import { findCap } from './cap.ts';
 import { atBothEnds, lastOf, lineTo } from './close-contour.ts';
 import { alignedFrame, centresIn, type Datums } from './datums.ts';
 import { isSolidFeature, type Revolution } from './feature.ts';
+import { segmentsOf } from './feature-faces.ts';
 import { shifted } from './frames.ts';
 import { circleProfile } from './sound-profile.ts';
 import {
@@ -29,8 +31,8 @@ import {
   facetCount,
   facetsIn,
   filterFacets,
-  selectFacets,
   type Survey,
+  selectFacets,
   toLocal,
 } from './survey.ts';
 
@@ -145,9 +147,16 @@ export function revolutionCandidates(part: Facets, survey: Survey, preferred?: V
   const sloped = filterFacets(turned, (i) => Math.abs(normals[3 * i + 2]) < 0.97);
   const candidates = componentsOf(sloped, 3 * survey.spacing, 40)
     .slice(0, 3)
-    .map((wall) => wallCandidate(meridianOf(selectFacets(sloped, wall), frame, survey), survey, survey.sample.positions));
-  if (facetCount(turned) > 0.7 * facetCount(survey.sample))
-    candidates.push(wholeCandidate(meridianOf(turned, frame, survey), survey));
+    .map((wall) =>
+      wallCandidate(meridianOf(selectFacets(sloped, wall), frame, survey), survey, survey.sample.positions),
+    );
+  if (facetCount(turned) > 0.7 * facetCount(survey.sample)) {
+    // The faces of a square plate go round the axis too, but no wall joins them.
+    const whole = meridianOf(turned, frame, survey);
+    const isGap = (segment: Segment): boolean =>
+      segment.kind === 'line' && segment.inferred === true && apart(segment.from, segment.to) > 5 * survey.spacing;
+    if (!segmentsOf(whole.profile).some(isGap)) candidates.push(wholeCandidate(whole, survey));
+  }
   return candidates.filter((candidate) => {
     const feature = candidate.build([0, 0]);
     return (

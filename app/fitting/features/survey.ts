@@ -128,9 +128,7 @@ export function componentsOf(facets: Facets, reach: number, fewest: number): num
   for (let i = 0; i < covered.length; i++) {
     if (!groups.get(sets.rootOf(i))?.push(i)) groups.set(sets.rootOf(i), [i]);
   }
-  return [...groups.values()]
-    .filter((group) => group.length >= fewest)
-    .sort((a, b) => b.length - a.length);
+  return [...groups.values()].filter((group) => group.length >= fewest).sort((a, b) => b.length - a.length);
 }
 
 export function pointsNear(positions: Float64Array, [x, y, z]: Vec3, radius: number): Float64Array {

@@ -1,24 +1,9 @@
 import { atBothEnds, closeByChord, continueTo, dropToFloor, lastOf, lineTo } from '../features/close-contour.ts';
-import type { Contour, Point2, Segment } from '../slicing/contour.ts';
+import type { Contour, Point2 } from '../slicing/contour.ts';
 import { withEnds } from '../slicing/join.ts';
-import { rejoin } from '../slicing/offset.ts';
 import { areaOf, boundsOfProfile, hasCrossing, reverseContour, sizeOf } from '../slicing/outline.ts';
-import { between, step } from '../slicing/point2.ts';
+import { step } from '../slicing/point2.ts';
 import { endOf, line, startOf, stationAt } from '../slicing/segment.ts';
-
-/** Lines within `slack` of level or upright become exactly so, to give true planes and cylinders and not flat cones. */
-export function squareUp(contour: Contour, slack: number): Contour {
-  const segments = contour.segments.map((segment): Segment => {
-    if (segment.kind !== 'line') return segment;
-    const { from, to } = segment;
-    const axis = Math.abs(to[0] - from[0]) < Math.abs(to[1] - from[1]) ? 0 : 1;
-    const off = Math.abs(to[axis] - from[axis]);
-    if (off > slack || off > 0.02 * Math.abs(to[1 - axis] - from[1 - axis])) return segment;
-    const level = between(from, to)[axis];
-    return { ...segment, from: from.with(axis, level) as Point2, to: to.with(axis, level) as Point2 };
-  });
-  return rejoin(segments, contour.closed, slack) ?? contour;
-}
 
 const lastPoint = (contour: Contour): Point2 => endOf(lastOf(contour));
 const isOnAxis = (point: Point2): boolean => Math.abs(point[0]) < 1e-9;

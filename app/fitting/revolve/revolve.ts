@@ -11,7 +11,8 @@ import { axisOf, columnOf, fewFacets, frameAlong, type Survey, surveyCloud, toLo
 import { describeProfile, millimetres, misfitNotes } from '../features/verdict.ts';
 import type { FitMethod } from '../method.ts';
 import { boundsOfProfile } from '../slicing/outline.ts';
-import { closeMeridian, squareUp, staysOffAxis } from './close-meridian.ts';
+import { squareUp } from '../slicing/square-up.ts';
+import { closeMeridian, staysOffAxis } from './close-meridian.ts';
 import { findAxis, placeAxis, polishAxis } from './find-axis.ts';
 import { type AxisFreedom, type Meridian, refineMeridian, steadyAxis, unturn } from './meridian.ts';
 import { findRounding } from './out-of-round.ts';
