@@ -2,7 +2,7 @@ import { mean } from '../geometry/statistics.ts';
 import type { Image } from '../image/image.ts';
 import type { Task } from '../parallel/task.ts';
 import { type LaserRig, Sheet } from './sheet.ts';
-import { centreNoise, smoothSegment } from './smooth-segment.ts';
+import { centreNoise, smoothSegment, withoutEnds } from './smooth-segment.ts';
 import { pixelOf, traceStripe, withoutEchoes } from './trace-stripe.ts';
 
 export interface LaserFrame {
@@ -39,8 +39,7 @@ export function measureProfile(rig: LaserRig, frame: LaserFrame, lit: Image, unl
   const [positions, colours, strengths, pieceStrengths, widths]: number[][] = [[], [], [], [], []];
   for (const segment of segments) {
     const pieceStrength = mean(segment.map((peak) => peak.strength));
-    // Where a stripe ends, an edge hides part of its width and the centre is false.
-    for (const peak of smoothSegment(segment.slice(1, -1), noise)) {
+    for (const peak of smoothSegment(withoutEnds(segment), noise)) {
       const [u, v] = pixelOf(peak, search.across);
       const point = sheet.pointAt(u, v);
       if (!point) continue;

@@ -1,8 +1,10 @@
 import { robustSigma } from '../geometry/statistics.ts';
 import type { Segment } from './trace-stripe.ts';
 
-const REACHES = [2, 4, 7];
+const REACHES = [2, 4, 7, 12];
 const AGREEMENT = 2;
+const FADED = 0.7;
+const FADE_LINES = 3;
 
 /** The middle of the best parabola through the centres within `reach` lines (Savitzky and Golay). */
 function parabolaAt(segment: Segment, index: number, reach: number): number {
@@ -41,4 +43,13 @@ export function smoothSegment(segment: Segment, noise: number): Segment {
     }
     return { ...peak, centre };
   });
+}
+
+/** Where a stripe fades out, an edge hides part of its width and the centre is false. */
+export function withoutEnds(segment: Segment): Segment {
+  const falseLines = (peaks: Segment): number => {
+    const full = Math.max(...peaks.slice(0, 2 * FADE_LINES).map((peak) => peak.strength));
+    return Math.min(FADE_LINES, 1 + peaks.findIndex((peak) => peak.strength >= FADED * full));
+  };
+  return segment.slice(falseLines(segment), -falseLines(segment.toReversed()));
 }
