@@ -50,7 +50,7 @@ export async function captureFrames(scanner: Scanner, record: ScanRecord, contex
         frames.push({ file, angle, laser });
         files.push([file, picture.bytes]);
       }
-      // Written before anything else can fail, so that a picture taken is a picture kept.
+      // Written before anything else can fail, so that a completed stop is never lost.
       await record.add(frames, files);
       await scanner.setLasers([]);
       live.extend(frames);
