@@ -35,8 +35,6 @@ export interface RadiusFit extends Residuals {
   errorMm: number;
   /** Distances beyond this lose their pull. */
   scaleMm: number;
-  /** Whether some region is beyond the tolerance. */
-  missed: boolean;
 }
 
 export function assess(chart: Chart, samples: Samples, net: RadiusNet, accuracy: Accuracy): RadiusFit {
@@ -48,7 +46,6 @@ export function assess(chart: Chart, samples: Samples, net: RadiusNet, accuracy:
     net,
     errorMm: softRms(residuals.distances, 3 * least) / freedom,
     scaleMm: 3 * Math.max(least, robustSigma(residuals.distances)),
-    missed: false,
   };
 }
 
@@ -100,27 +97,29 @@ export function fitRadius(chart: Chart, samples: Samples, options: RadiusOptions
     );
   };
   const again = (last: RadiusFit): RadiusFit => refit(last, last.net.along, last.net.round);
-  const splitsOf = (fit: RadiusFit) => splitSpans(chart, samples, fit.net, fit, fit.scaleMm, options);
 
   const start = assess(chart, samples, constantNet(typical), options);
   let best = again(refit(start, ...firstAxes(chart, samples, typical, options)));
   for (let level = 0, fit = best, idle = 0; !options.control && level < MOST_LEVELS && idle < 2; level++) {
     options.onLevel?.(best, 1 - 0.7 ** level);
-    const { along, round, finer } = splitsOf(fit);
+    const { along, round, finer } = splitSpans(chart, samples, fit.net, fit, fit.scaleMm, options);
     if (!finer) break;
     fit = refit(fit, along, round);
-    idle = fit.errorMm < 0.998 * best.errorMm ? 0 : idle + 1;
+    idle = fit.errorMm < 0.99 * best.errorMm ? 0 : idle + 1;
     if (fit.errorMm < best.errorMm) best = fit;
   }
-  best = again(best);
-  return { ...best, missed: splitsOf(best).missed };
+  return again(best);
 }
 
-/** How badly a chart suits a cloud: large where its rays graze a coarse surface or meet the points twice. */
-export function misfitOf(chart: Chart, cloud: PointCloud, { noiseMm, toleranceMm }: Accuracy): number {
+/** A coarse fit, and how badly the chart suits the cloud: much where its rays graze the surface or meet it twice. */
+export function tryChart(
+  chart: Chart,
+  cloud: PointCloud,
+  { noiseMm, toleranceMm }: Accuracy,
+): { net: RadiusNet; misfit: number } {
   const samples = samplesOf(chart, cloud);
-  if (samples.u.length < 0.9 * countOf(cloud)) return Infinity;
-  const { distances, facing } = fitRadius(chart, samples, { noiseMm, toleranceMm, control: [20, 12] });
+  if (samples.u.length < 0.9 * countOf(cloud)) return { net: constantNet(0), misfit: Infinity };
+  const { net, distances, facing } = fitRadius(chart, samples, { noiseMm, toleranceMm, control: [20, 12] });
   const alongRays = mean(distances.map((distance, i) => Math.abs(distance) / facing[i] ** 2));
-  return alongRays * (1 + 50 * overlapShare(chart, samples, noiseMm));
+  return { net, misfit: alongRays * (1 + 50 * overlapShare(chart, samples, noiseMm)) };
 }

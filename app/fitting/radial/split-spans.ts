@@ -80,8 +80,6 @@ export interface Splits {
   round: SplineAxis;
   /** Whether any knot was added. */
   finer: boolean;
-  /** Whether some region is beyond the tolerance by more than chance. */
-  missed: boolean;
 }
 
 /** Halves the spans whose residuals are not noise, and those that cross a region beyond the tolerance. */
@@ -101,13 +99,11 @@ export function splitSpans(
   const want = (k: number, span: number, urgency: number): void => {
     wanted[k].set(span, (wanted[k].get(span) ?? 0) + urgency);
   };
-  let missed = false;
   sumCells(samples, net, residuals, scale).forEach((cell, at) => {
     if (cell.points < LEAST_POINTS_PER_CELL) return;
     const spans = [Math.floor(at / columns), at % columns];
     for (const k of [0, 1]) strips[k][spans[k]].push(cell);
     if (cell.squares <= cell.weight * limit ** 2 * (1 + 4 * Math.sqrt(2 / cell.points))) return;
-    missed = true;
     const u = (net.along.breaks[spans[0]] + net.along.breaks[spans[0] + 1]) / 2;
     const rates = [chart.alongRate(u, cell.radius), chart.round.sweep * chart.roundRate(u, cell.radius)];
     const [long, wide] = axes.map(
@@ -127,5 +123,5 @@ export function splitSpans(
     });
   });
   const [along, round] = axes.map((axis, k) => withSplits(axis, wanted[k]));
-  return { along, round, finer: sizeOfAxis(along) * sizeOfAxis(round) > net.values.length, missed };
+  return { along, round, finer: sizeOfAxis(along) * sizeOfAxis(round) > net.values.length };
 }

@@ -13,6 +13,7 @@ import { Spine } from './spine.ts';
 const NEIGHBOURS = 14;
 const RINGS = 48;
 const NODES = 3000;
+const STIFFNESSES = [0.01, 0.05, 0.25, 1.5];
 
 /** The length of the shortest way over the surface from one point to each; infinite where there is none. */
 function walkFrom(start: number, tree: KdTree): Float64Array {
@@ -70,12 +71,12 @@ function ringsOf(tree: KdTree): Ring[] {
 }
 
 /**
- * The line through the middle of a long, bent shape, with its higher end along `up` first. It bends no faster than the
- * shape is thick, so that the planes across it do not meet inside. Undefined for a cloud in pieces.
+ * Lines through the middle of a long, bent shape, each stiffer than the last, with the higher end along `up` first.
+ * None for a cloud in pieces.
  */
-export function centreLine(positions: Float64Array, up: Vec3): Spine | undefined {
+export function centreLines(positions: Float64Array, up: Vec3): Spine[] {
   const rings = ringsOf(new KdTree(evenNodes(positions)));
-  if (rings.length < 6) return undefined;
+  if (rings.length < 6) return [];
   if (dot(subtract(rings[0].centre, rings[rings.length - 1].centre), up) < 0) rings.reverse();
   const centres = Float64Array.from(rings.flatMap((ring) => ring.centre));
   const parameters = parametersOf(centres, 3, 'chord');
@@ -86,12 +87,9 @@ export function centreLine(positions: Float64Array, up: Vec3): Spine | undefined
     run += distance(rings[i].centre, rings[i - 1].centre) / Math.max(thinnest, rings[i].radius);
     if (run > 2 * breaks.length) breaks.push(parameters[i]);
   }
-  const curve = fitCurve(centres, 3, parameters, {
-    degree: 3,
-    breaks: [...breaks, 1],
-    confidence: rings.map((ring) => ring.size),
-    smoothing: 0.01,
+  const options = { degree: 3, breaks: [...breaks, 1], confidence: rings.map((ring) => ring.size) };
+  return STIFFNESSES.map((smoothing) => {
+    const points = curvePoints(fitCurve(centres, 3, parameters, { ...options, smoothing }), evenBreaks(512));
+    return new Spine(Array.from({ length: points.length / 3 }, (_, i) => vec3At(points, i)));
   });
-  const points = curvePoints(curve, evenBreaks(512));
-  return new Spine(Array.from({ length: points.length / 3 }, (_, i) => vec3At(points, i)));
 }

@@ -6,11 +6,11 @@ import type { Interval } from '../../nurbs/knots.ts';
 import type { FitInput } from '../method.ts';
 import { samplesOf } from '../radial/chart.ts';
 import { findAxis } from '../radial/find-axis.ts';
-import { misfitOf } from '../radial/fit-radius.ts';
+import { tryChart } from '../radial/fit-radius.ts';
 import { atMost } from '../radial/polar.ts';
 import { axisOf } from '../radial/round-charts.ts';
 import { angleRange, evenTurn, FULL_TURN } from '../radial/turn.ts';
-import { centreLine } from './centre-line.ts';
+import { centreLines } from './centre-line.ts';
 import type { Form, SectionSettings } from './settings.ts';
 import { type End, endsOf, Spine } from './spine.ts';
 import { SpineChart } from './spine-chart.ts';
@@ -19,6 +19,8 @@ import { SpineChart } from './spine-chart.ts';
 const CAP_DEPTH = 0.6;
 /** A later spine must leave less than this share of the misfit, since the plainer ones come first. */
 const CLEARLY_BETTER = 0.75;
+/** The fine surface reaches further than the coarse one that a spine is tried with. */
+const FOLD_MARGIN = 1.1;
 
 export interface Slicing {
   chart: SpineChart;
@@ -63,35 +65,36 @@ function slicingAlong(spine: Spine, cloud: PointCloud, wanted?: Form, floor?: Pl
   };
 }
 
-/** The spines worth trying, the plainest first. */
-function spinesFor(
-  { positions }: PointCloud,
-  { axis, planes, spine }: SectionSettings,
-  floor?: Plane,
-): (Spine | undefined)[] {
+/** The straight spines worth trying, the plainest first. */
+function straightSpines(positions: Float64Array, { axis, planes }: SectionSettings, floor?: Plane): Spine[] {
   if (axis) return [Spine.straight(axis[0], normalise(subtract(axis[1], axis[0])))];
   const { centroid, axes } = principalAxes(positions);
-  const up: Vec3 = floor?.normal ?? [0, 0, 1];
   if (planes) return [Spine.straight(centroid, [0, 0, 1])];
-  const upward = (direction: Vec3): Spine =>
-    Spine.straight(centroid, scale(direction, dot(direction, up) < 0 ? -1 : 1));
-  const curved = spine === 'straight' ? undefined : centreLine(positions, up);
-  if (spine === 'curved' && curved) return [curved];
-  const straight = [floor && upward(up), upward(axes[0])];
+  const longest = Spine.straight(centroid, scale(axes[0], dot(axes[0], floor?.normal ?? [0, 0, 1]) < 0 ? -1 : 1));
+  if (floor) return [Spine.straight(centroid, floor.normal), longest];
   // The centroid of a piece of a wall is on the wall, not on its axis.
-  const frame = floor ? undefined : findAxis(positions);
-  return [...straight, frame && Spine.straight(frame.translation, axisOf(frame)), curved];
+  const frame = findAxis(positions);
+  return [longest, Spine.straight(frame.translation, axisOf(frame))];
 }
 
 /** The spine, and the form, along which the cloud is most nearly one loop in every section. */
 export function chooseChart(input: FitInput, settings: SectionSettings): Slicing {
-  const { cloud, floor } = input;
-  const few = atMost(cloud, 4000);
-  const spines = spinesFor(atMost(cloud, 20_000), settings, floor).filter((spine) => spine !== undefined);
-  let [best, least] = [spines[0], Infinity];
-  for (const spine of spines.length > 1 ? spines : []) {
-    const misfit = misfitOf(slicingAlong(spine, few, settings.form, floor).chart, few, input);
-    if (misfit < CLEARLY_BETTER * least) [best, least] = [spine, misfit];
-  }
-  return slicingAlong(best, atMost(cloud, 30_000), settings.form, floor);
+  const { floor } = input;
+  const [few, many] = [atMost(input.cloud, 3000), atMost(input.cloud, 20_000)];
+  let [best, least] = [Spine.straight([0, 0, 0], [0, 0, 1]), Infinity];
+  /** False when the surface would fold about this spine. */
+  const consider = (spine: Spine, forced = false): boolean => {
+    const { chart } = slicingAlong(spine, few, settings.form, floor);
+    const { net, misfit } = tryChart(chart, few, input);
+    if (chart.folds(net, FOLD_MARGIN)) return false;
+    if (forced || misfit < CLEARLY_BETTER * least) [best, least] = [spine, misfit];
+    return true;
+  };
+  for (const [i, spine] of straightSpines(many.positions, settings, floor).entries()) consider(spine, i === 0);
+  const mayCurve = settings.spine !== 'straight' && !settings.axis && !settings.planes;
+  if (mayCurve)
+    centreLines(many.positions, floor?.normal ?? [0, 0, 1]).some((spine) =>
+      consider(spine, settings.spine === 'curved'),
+    );
+  return slicingAlong(best, many, settings.form, floor);
 }

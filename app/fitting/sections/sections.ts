@@ -1,8 +1,10 @@
 import { clampCurve } from '../../nurbs/edit-curve.ts';
 import { interpolateCurve, parametersOf } from '../../nurbs/fit-curve.ts';
 import { levelPoles } from '../../nurbs/poles.ts';
+import { signedDistances } from '../../nurbs/signed-distance.ts';
 import type { NurbsCurve } from '../../nurbs/types.ts';
 import { partOf } from '../../parallel/job.ts';
+import { assessDeviation, type Deviation } from '../assess/deviation.ts';
 import type { FitContext, FitInput, FitMethod, Fitted } from '../method.ts';
 import type { Model } from '../model.ts';
 import { samplesOf } from '../radial/chart.ts';
@@ -32,7 +34,8 @@ function skinParameters(cuts: Cut[], curves: NurbsCurve[], { parameters }: Secti
 /** Slice, fit compatible curves, skin, close the poles: section 3 of Dimas et al. */
 function skinBase(base: BaseSurface, settings: SectionSettings, input: FitInput): Model {
   const { poles } = base.chart;
-  const allowedMm = 2 * shapeAllowance(input) + 0.15 * Math.max(input.toleranceMm, input.noiseMm);
+  // It is no use following the base surface much more closely than that follows the points.
+  const allowedMm = 2 * shapeAllowance(input) + 0.25 * Math.max(input.noiseMm, base.fit.errorMm);
   const cuts = chooseCuts(base, settings, input, allowedMm);
   const spans = input.control && Math.max(base.closed ? 3 : 1, input.control[1] - settings.degree);
   const curves = sectionCurves(base, cuts, settings, allowedMm, spans);
@@ -67,13 +70,12 @@ function notesOn({ chart, form, inferred }: Slicing, model: Model, { floor }: Fi
   return notes;
 }
 
-async function fitSections(input: FitInput, context: FitContext): Promise<Fitted> {
-  const settings = sectionSettings(input);
-  context.progress('Finding the spine', 0);
+/** Along a straight spine after all, if the surface turns out to fold about a curved one. */
+function fitBaseSurface(input: FitInput, settings: SectionSettings, context: FitContext): [BaseSurface, Slicing] {
+  const { noiseMm, toleranceMm, floor } = input;
   const slicing = chooseChart(input, settings);
   const { chart } = slicing;
   const samples = samplesOf(chart, atMost(input.cloud, MOST_POINTS));
-  const { noiseMm, toleranceMm, floor } = input;
   const fit = fitRadius(chart, samples, {
     noiseMm,
     toleranceMm,
@@ -83,20 +85,47 @@ async function fitSections(input: FitInput, context: FitContext): Promise<Fitted
       context.preview?.(previewOf(new BaseSurface(chart, samples, coarse)));
     },
   });
-  context.progress('Skinning the sections', 0.5);
-  const model = skinBase(new BaseSurface(chart, samples, fit), settings, input);
-  const notes = notesOn(slicing, model, input);
-  const overlap = overlapShare(chart, samples, noiseMm);
-  if (overlap > 0.02)
-    notes.push(`About ${Math.round(100 * overlap)} % of the points lie where a section has a fold or a second loop.`);
-  if (!(settings.refine ?? (fit.missed && !isPrescribed(input)))) return { model, notes };
-  context.preview?.(model);
-  const refined = await refineSurface(model.faces[0].surface, input, partOf(context, 0.6, 1));
+  if (chart.folds(fit.net, 1)) return fitBaseSurface(input, { ...settings, spine: 'straight' }, context);
+  return [new BaseSurface(chart, samples, fit), slicing];
+}
+
+/** Ends in Brujic's fit, if the operator asks for it, or if the skin misses the tolerance and that comes clearly closer. */
+async function finished(
+  skinned: Fitted,
+  input: FitInput,
+  { refine }: SectionSettings,
+  context: FitContext,
+): Promise<Fitted> {
+  if (refine === false || (!refine && isPrescribed(input))) return skinned;
+  const { positions } = atMost(input.cloud, 20_000);
+  const deviationOf = ({ model }: Fitted): Deviation =>
+    assessDeviation(positions, signedDistances(model.faces, positions), input.toleranceMm);
+  const before = deviationOf(skinned);
+  if (!refine && before.toleranceMet) return skinned;
+  context.preview?.(skinned.model);
+  const refined = await refineSurface(skinned.model.faces[0].surface, input, context);
+  const after = deviationOf(refined);
+  if (!refine && !after.toleranceMet && after.rms > 0.9 * before.rms) return skinned;
   return {
     ...refined,
-    model: { ...refined.model, curves: model.curves },
-    notes: [...notes, 'The skin was then refined on all the points.', ...refined.notes],
+    model: { ...refined.model, curves: skinned.model.curves },
+    notes: [...skinned.notes, 'The skin was then refined on all the points.', ...refined.notes],
   };
+}
+
+async function fitSections(input: FitInput, context: FitContext): Promise<Fitted> {
+  const settings = sectionSettings(input);
+  context.progress('Finding the spine', 0);
+  const [base, slicing] = fitBaseSurface(input, settings, context);
+  context.progress('Skinning the sections', 0.5);
+  const model = skinBase(base, settings, input);
+  const notes = notesOn(slicing, model, input);
+  if (settings.spine === 'curved' && base.chart.spine.isStraight)
+    notes.push('The shape is too thick or too broken for a curved spine.');
+  const overlap = overlapShare(base.chart, base.samples, input.noiseMm);
+  if (overlap > 0.02)
+    notes.push(`About ${Math.round(100 * overlap)} % of the points lie where a section has a fold or a second loop.`);
+  return finished({ model, notes }, input, settings, partOf(context, 0.6, 1));
 }
 
 export const sections: FitMethod = {

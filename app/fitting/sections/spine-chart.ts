@@ -2,7 +2,8 @@ import { KdTree } from '../../geometry/kd-tree.ts';
 import { clamp } from '../../geometry/statistics.ts';
 import { cross, normalise, type Vec3 } from '../../geometry/vec3.ts';
 import { evenBreaks, type Interval } from '../../nurbs/knots.ts';
-import type { Chart, Ray } from '../radial/chart.ts';
+import { type Chart, pointOnRay, type Ray } from '../radial/chart.ts';
+import { RadiusEvaluator, type RadiusNet } from '../radial/radius-net.ts';
 import type { Turn } from '../radial/turn.ts';
 import type { Spine } from './spine.ts';
 
@@ -98,6 +99,19 @@ export class SpineChart implements Chart {
 
   roundRate(u: number, radius: number): number {
     return radius * Math.cos(this.interpolate(u)[ELEVATION]);
+  }
+
+  /** Whether the spine bends so sharply that its planes meet within `margin` times the radius, folding the surface. */
+  folds(net: RadiusNet, margin: number): boolean {
+    if (this.spine.isStraight) return false;
+    const radius = new RadiusEvaluator(net);
+    for (let step = 4; step < STEPS; step += 4) {
+      const u = step / STEPS;
+      const behind = (v: number): boolean =>
+        this.above(step + 4, ...pointOnRay(this, u, v, margin * radius.at(u, v))) <= 0;
+      if (evenBreaks(24).some(behind)) return true;
+    }
+    return false;
   }
 
   /** How far a point is above the plane or cone of a step. */

@@ -2,7 +2,7 @@ import { principalAxes } from '../../geometry/principal-axes.ts';
 import { dot, length, normalise, scale, subtract, type Vec3, vec3At } from '../../geometry/vec3.ts';
 import type { FitInput } from '../method.ts';
 import { fewOf } from '../radial/find-axis.ts';
-import { misfitOf } from '../radial/fit-radius.ts';
+import { tryChart } from '../radial/fit-radius.ts';
 import { atMost, polarOf, rangeOf } from '../radial/polar.ts';
 import { fitQuadric, roundCentre } from '../radial/quadric.ts';
 import { type Frame, frameAbout, type SphereChart, sphereChart } from '../radial/round-charts.ts';
@@ -77,7 +77,7 @@ export function chooseSphere(input: FitInput): SphereChart {
   let [best, least] = [centroid, Infinity];
   for (const centre of centres) {
     if (!centre || (floor && dot(centre, floor.normal) <= floor.distance)) continue;
-    const misfit = misfitOf(chartAbout(centre, axis, { ...input, cloud: few }), few, input);
+    const { misfit } = tryChart(chartAbout(centre, axis, { ...input, cloud: few }), few, input);
     if (misfit < 0.75 * least) [best, least] = [centre, misfit];
   }
   return chartAbout(best, axis, input);
