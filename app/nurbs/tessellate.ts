@@ -1,6 +1,6 @@
 import { gather } from '../geometry/cloud.ts';
-import { KdTree } from '../geometry/kd-tree.ts';
 import type { Mesh } from '../geometry/mesh.ts';
+import { stitch } from '../geometry/stitch.ts';
 import { CurveEvaluator, curvePoints } from './evaluate-curve.ts';
 import { SurfaceEvaluator } from './evaluate-surface.ts';
 import { breaksOf } from './knots.ts';
@@ -124,22 +124,11 @@ export function joinFaceMeshes(meshes: FaceMesh[]): FaceMesh {
   return joined;
 }
 
-/** One mesh of all the faces, welded wherever vertices coincide: across seams, poles, creases and shared edges. */
+/** One mesh of all the faces, joined across seams, poles, creases and shared edges. A real gap stays open. */
 export function tessellate(faces: Face[], chordMm: number): Mesh {
-  const { positions, normals, triangles: loose } = joinFaceMeshes(faces.map((face) => tessellateFace(face, chordMm)));
-  const slack = SAME_POINT * Math.max(...faces.map((face) => sizeOf(face.surface)));
-  const tree = new KdTree(positions);
-  const leaders = new Int32Array(positions.length / 3).fill(-1);
-  for (const i of tree.order) {
-    if (leaders[i] >= 0) continue;
-    tree.within(positions[3 * i], positions[3 * i + 1], positions[3 * i + 2], slack, (other) => {
-      leaders[other] = i;
-    });
-  }
-  const triangles = withoutCollapsed(
-    loose.map((vertex) => leaders[vertex]),
-    (a, b) => a === b,
+  return stitch(
+    faces.map((face) => tessellateFace(face, chordMm)),
+    chordMm,
+    false,
   );
-  const used = renumber(triangles, leaders.length);
-  return { positions: gather(positions, 3, used), triangles, normals: gather(normals, 3, used) };
 }

@@ -28,14 +28,15 @@ function profileDistances(
 ): Float64Array {
   const byHeight = profiling === 'by height';
   const values = byHeight ? radii : radii.map((radius, i) => Math.sqrt(radius ** 2 + heights[i] ** 2));
-  if (spans === 0) {
+  const places = byHeight ? heights : radii.map((radius, i) => Math.atan2(radius, heights[i]));
+  const [low, high] = rangeOf(places);
+  // Flat points seen square on have no profile.
+  if (spans === 0 || !(high - low > 1e-9)) {
     const level =
       values.reduce((sum, value, i) => sum + trust[i] * value, 0) / trust.reduce((sum, weight) => sum + weight);
     return values.map((value) => value - level);
   }
-  const places = byHeight ? heights : radii.map((radius, i) => Math.atan2(radius, heights[i]));
-  const [low, high] = rangeOf(places);
-  const breaks = evenBreaks(spans, low, high + 1e-9);
+  const breaks = evenBreaks(spans, low, high);
   const profile = new CurveEvaluator(
     fitCurve(values, 1, places, { degree: 3, breaks, confidence: trust, smoothing: 1e-5 }),
   );

@@ -37,6 +37,15 @@ export interface RadiusFit extends Residuals {
   scaleMm: number;
 }
 
+interface Problem {
+  chart: Chart;
+  samples: Samples;
+  options: RadiusOptions;
+  /** The median radius. */
+  typical: number;
+  footing?: Footing;
+}
+
 export function assess(chart: Chart, samples: Samples, net: RadiusNet, accuracy: Accuracy): RadiusFit {
   const residuals = residualsOf(chart, samples, net);
   const least = Math.max(accuracy.noiseMm, accuracy.toleranceMm, 1e-9);
@@ -70,45 +79,58 @@ function firstAxes(chart: Chart, samples: Samples, radius: number, options: Radi
   ];
 }
 
-/**
- * The single-valued function of Bae and Choi's step 4, fitted so that distances along the normal are least. Knots are
- * added until what is left is noise, or too little to matter at the tolerance.
- */
-export function fitRadius(chart: Chart, samples: Samples, options: RadiusOptions): RadiusFit {
-  const typical = median(samples.radius);
-  const footing = options.floor && new Footing(chart, options.floor, samples);
-  const refit = (last: RadiusFit, along: SplineAxis, round: SplineAxis): RadiusFit => {
-    const equations = new NetEquations(chart, along, round);
-    samples.u.forEach((u, i) => {
-      const weight = samples.confidence[i] * last.facing[i] ** 2 * trustOf(last.distances[i], last.scaleMm);
-      equations.add(u, samples.v[i], samples.radius[i], weight);
-    });
-    const evaluator = new RadiusEvaluator(last.net);
-    const scatter = Math.max(robustSigma(last.distances), options.noiseMm, 1e-5 * typical);
-    equations.stiffen((STIFFNESS * scatter) ** 2, (u) => mean([0.1, 0.35, 0.6, 0.85].map((v) => evaluator.at(u, v))));
-    const net = footing ? footing.solve(equations, samples.u.length / last.net.values.length) : equations.solve();
-    if (!net) throw new InputError('The points do not surround any centre or axis. Try the surface method.');
-    // A positive radius cannot cross itself.
-    return assess(
-      chart,
-      samples,
-      { ...net, values: net.values.map((value) => Math.max(value, 0.01 * typical)) },
-      options,
-    );
-  };
-  const again = (last: RadiusFit): RadiusFit => refit(last, last.net.along, last.net.round);
+/** One solve on these knots, weighted by the last fit's residuals. */
+function refit(
+  problem: Problem,
+  last: RadiusFit,
+  along: SplineAxis = last.net.along,
+  round: SplineAxis = last.net.round,
+): RadiusFit {
+  const { chart, samples, options, typical, footing } = problem;
+  const equations = new NetEquations(chart, along, round);
+  samples.u.forEach((u, i) => {
+    const weight = samples.confidence[i] * last.facing[i] ** 2 * trustOf(last.distances[i], last.scaleMm);
+    equations.add(u, samples.v[i], samples.radius[i], weight);
+  });
+  const evaluator = new RadiusEvaluator(last.net);
+  const scatter = Math.max(robustSigma(last.distances), options.noiseMm, 1e-5 * typical);
+  equations.stiffen((STIFFNESS * scatter) ** 2, (u) => mean([0.1, 0.35, 0.6, 0.85].map((v) => evaluator.at(u, v))));
+  const net = footing ? footing.solve(equations, samples.u.length / last.net.values.length) : equations.solve();
+  if (!net) throw new InputError('The points do not surround any centre or axis. Try the surface method.');
+  // A positive radius cannot cross itself.
+  return assess(
+    chart,
+    samples,
+    { ...net, values: net.values.map((value) => Math.max(value, 0.01 * typical)) },
+    options,
+  );
+}
 
+/** Adds knots until what is left is noise, too little to matter at the tolerance, or beyond any single radius. */
+function refine(problem: Problem): RadiusFit {
+  const { chart, samples, options, typical } = problem;
   const start = assess(chart, samples, constantNet(typical), options);
-  let best = again(refit(start, ...firstAxes(chart, samples, typical, options)));
+  let best = refit(problem, refit(problem, start, ...firstAxes(chart, samples, typical, options)));
   for (let level = 0, fit = best, idle = 0; !options.control && level < MOST_LEVELS && idle < 2; level++) {
     options.onLevel?.(best, 1 - 0.7 ** level);
     const { along, round, finer } = splitSpans(chart, samples, fit.net, fit, fit.scaleMm, options);
     if (!finer) break;
-    fit = refit(fit, along, round);
+    fit = refit(problem, fit, along, round);
     idle = fit.errorMm < 0.99 * best.errorMm ? 0 : idle + 1;
     if (fit.errorMm < best.errorMm) best = fit;
   }
-  return again(best);
+  return best;
+}
+
+/** The single-valued function of Bae and Choi's step 4, fitted so that distances along the normal are least. */
+export function fitRadius(chart: Chart, samples: Samples, options: RadiusOptions): RadiusFit {
+  const problem: Problem = { chart, samples, options, typical: median(samples.radius) };
+  const free = refine(problem);
+  const footing = options.floor && new Footing(chart, options.floor, samples);
+  const based = footing?.withFlatBase(free.net);
+  if (!based) return refit({ ...problem, footing }, free);
+  const flat: Problem = { ...problem, samples: based, options: { ...options, onLevel: undefined } };
+  return assess(chart, samples, refit({ ...flat, footing }, refine(flat)).net, options);
 }
 
 /** A coarse fit, and how badly the chart suits the cloud: much where its rays graze the surface or meet it twice. */

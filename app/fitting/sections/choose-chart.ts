@@ -19,6 +19,10 @@ import { SpineChart } from './spine-chart.ts';
 const CAP_DEPTH = 0.6;
 /** A later spine must leave less than this share of the misfit, since the plainer ones come first. */
 const CLEARLY_BETTER = 0.75;
+/** A misfit below this share of the shape's width ends the search. */
+const SUITS = 0.004;
+/** Fewer points than this leave both ends bare by chance. */
+const FEWEST_TO_TELL = 300;
 /** The fine surface reaches further than the coarse one that a spine is tried with. */
 const FOLD_MARGIN = 1.1;
 
@@ -50,7 +54,8 @@ function slicingAlong(spine: Spine, cloud: PointCloud, wanted?: Form, floor?: Pl
   const { v, radius } = samplesOf(tube, cloud);
   const typical = median(radius);
   const [start, sweep] = angleRange(v.filter((_, i) => radius[i] > 0.7 * typical).map(allRound.angleAt));
-  const open = sweep < 0.75 * FULL_TURN ? 'sheet' : ends.some((end) => end.seen) ? undefined : 'tube';
+  const isTube = points.length >= FEWEST_TO_TELL && !ends.some((end) => end.seen);
+  const open = sweep < 0.75 * FULL_TURN ? 'sheet' : isTube ? 'tube' : undefined;
   const form = wanted ?? (floor || !open ? 'solid' : open);
   if (form === 'tube') return { chart: tube, form, inferred: [] };
   if (form === 'sheet')
@@ -66,15 +71,16 @@ function slicingAlong(spine: Spine, cloud: PointCloud, wanted?: Form, floor?: Pl
 }
 
 /** The straight spines worth trying, the plainest first. */
-function straightSpines(positions: Float64Array, { axis, planes }: SectionSettings, floor?: Plane): Spine[] {
-  if (axis) return [Spine.straight(axis[0], normalise(subtract(axis[1], axis[0])))];
+function* straightSpines(positions: Float64Array, { axis, planes }: SectionSettings, floor?: Plane): Generator<Spine> {
   const { centroid, axes } = principalAxes(positions);
-  if (planes) return [Spine.straight(centroid, [0, 0, 1])];
-  const longest = Spine.straight(centroid, scale(axes[0], dot(axes[0], floor?.normal ?? [0, 0, 1]) < 0 ? -1 : 1));
-  if (floor) return [Spine.straight(centroid, floor.normal), longest];
+  if (axis) return yield Spine.straight(axis[0], normalise(subtract(axis[1], axis[0])));
+  if (planes) return yield Spine.straight(centroid, [0, 0, 1]);
+  if (floor) yield Spine.straight(centroid, floor.normal);
+  yield Spine.straight(centroid, scale(axes[0], dot(axes[0], floor?.normal ?? [0, 0, 1]) < 0 ? -1 : 1));
+  if (floor) return;
   // The centroid of a piece of a wall is on the wall, not on its axis.
   const frame = findAxis(positions);
-  return [longest, Spine.straight(frame.translation, axisOf(frame))];
+  yield Spine.straight(frame.translation, axisOf(frame));
 }
 
 /** The spine, and the form, along which the cloud is most nearly one loop in every section. */
@@ -90,11 +96,14 @@ export function chooseChart(input: FitInput, settings: SectionSettings): Slicing
     if (forced || misfit < CLEARLY_BETTER * least) [best, least] = [spine, misfit];
     return true;
   };
-  for (const [i, spine] of straightSpines(many.positions, settings, floor).entries()) consider(spine, i === 0);
-  const mayCurve = settings.spine !== 'straight' && !settings.axis && !settings.planes;
-  if (mayCurve)
-    centreLines(many.positions, floor?.normal ?? [0, 0, 1]).some((spine) =>
-      consider(spine, settings.spine === 'curved'),
-    );
+  const suits = (): boolean => least < SUITS * Math.sqrt(principalAxes(few.positions).variances[1]);
+  for (const spine of straightSpines(many.positions, settings, floor)) {
+    consider(spine, least === Infinity);
+    if (suits()) break;
+  }
+  const forced = settings.spine === 'curved';
+  if (forced || !(settings.spine || settings.axis || settings.planes || suits())) {
+    centreLines(many.positions, floor?.normal ?? [0, 0, 1]).some((spine) => consider(spine, forced));
+  }
   return slicingAlong(best, many, settings.form, floor);
 }

@@ -79,6 +79,7 @@ export function chooseSphere(input: FitInput): SphereChart {
     if (!centre || (floor && dot(centre, floor.normal) <= floor.distance)) continue;
     const { misfit } = tryChart(chartAbout(centre, axis, { ...input, cloud: few }), few, input);
     if (misfit < 0.75 * least) [best, least] = [centre, misfit];
+    if (least < 2 * input.noiseMm) break;
   }
   return chartAbout(best, axis, input);
 }
