@@ -8,8 +8,8 @@ import type { ReconstructContext, Reconstruction, ReconstructOptions } from './r
 import type { Frame, ScanSource } from './scan.ts';
 
 const LEAST_PHOTOS = 12;
-/** With fewer stripes than this in a turn, a fruit has millimetres between them. */
-const DENSE_STRIPES = 150;
+/** With fewer stops than this, a fruit has 5 mm between stripes. With more, photos are the less accurate filler. */
+const DENSE_STOPS = 48;
 
 const withFrames = (source: ScanSource, frames: Frame[]): ScanSource => ({
   ...source,
@@ -29,7 +29,7 @@ function anticlockwise(source: ScanSource): ScanSource {
 function photosAddToLaser(lit: Frame[], unlit: Frame[]): boolean {
   const litAngles = new Set(lit.map(({ angle }) => angle));
   const apart = unlit.filter(({ angle }) => !litAngles.has(angle));
-  return apart.length >= LEAST_PHOTOS || (unlit.length >= LEAST_PHOTOS && lit.length < DENSE_STRIPES);
+  return apart.length >= LEAST_PHOTOS || (unlit.length >= LEAST_PHOTOS && litAngles.size < DENSE_STOPS);
 }
 
 async function fromFrames(

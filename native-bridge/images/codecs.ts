@@ -62,9 +62,24 @@ async function decodeJpeg(bytes: Uint8Array): Promise<Pixels> {
   }
 }
 
+/** Four pixels at a time, as three words. Laser scans spend most of their time decoding, and nearly every frame is upright. */
+function dropAlpha({ data }: Pixels): Uint8Array {
+  const from = new Int32Array(data.buffer, data.byteOffset, data.length / 4);
+  const to = new Int32Array(3 * Math.ceil(from.length / 4));
+  for (let i = 0, k = 0; i < from.length; i += 4, k += 3) {
+    to[k] = (from[i] & 0xffffff) | (from[i + 1] << 24);
+    to[k + 1] = ((from[i + 1] >> 8) & 0xffff) | (from[i + 2] << 16);
+    to[k + 2] = ((from[i + 2] >> 16) & 0xff) | (from[i + 3] << 8);
+  }
+  return new Uint8Array(to.buffer, 0, 3 * from.length);
+}
+
 /** Upright and without alpha. What is transparent becomes black, like a plain backdrop. */
-function toImage({ data }: Pixels, header: ImageHeader): Image {
+function toImage(pixels: Pixels, header: ImageHeader): Image {
   const { width, height } = uprightSize(header);
+  if (header.kind === 'jpeg' && header.orientation === 1)
+    return { width, height, channels: 3, data: dropAlpha(pixels) };
+  const { data } = pixels;
   const stored = header.width;
   const last = stored * header.height - 1;
   // Per EXIF orientation: the stored pixel at the top left, and the steps to the right and down from it.

@@ -66,6 +66,21 @@ test.each([
   expect([image.width, brightCorner(image)]).toEqual([width, corner]);
 });
 
+test('an upright JPEG of odd size has the pixels of its mirrored twin', async () => {
+  const jpeg = await encodeJpeg({
+    width: 7,
+    height: 1,
+    channels: 3,
+    data: Uint8Array.from({ length: 21 }, (_, i) => (97 * i) % 256),
+  });
+  const [upright, mirrored] = await Promise.all(
+    [1, 2].map((turn) => decodeImage(withOrientation(jpeg, turn), 'a.jpg')),
+  );
+  expect([...upright.data]).toEqual(
+    [...mirrored.data].map((_, i) => mirrored.data[3 * (6 - Math.floor(i / 3)) + (i % 3)]),
+  );
+});
+
 test('a progressive JPEG is read', async () => {
   await encodeJpeg(marked);
   const data = Uint8Array.from({ length: 2048 }, (_, i) => marked.data[i >> 2]);
