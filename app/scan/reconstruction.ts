@@ -17,6 +17,8 @@ export interface Reconstruction {
   /** The object alone, in the object frame. */
   cloud: PointCloud;
   quality: Quality;
+  /** The error of a typical point, where neighbours share it, so that a fit cannot find it from their scatter. */
+  uncertaintyMm?: number;
   /** What was found and corrected, a sentence each. */
   notes: string[];
   /** The same as numbers, for the JSON report. Units are in the names. */

@@ -20,6 +20,17 @@ export function cutOut(image: Image, region: Rectangle, factor: number): Uint8Ar
   const { data, channels } = image;
   const next = channels === 3 ? 1 : 0;
   const pixels = new Uint8Array(4 * region.width * region.height);
+  if (factor === 1) {
+    for (let y = 0, out = 0; y < region.height; y++) {
+      let at = channels * ((region.top + y) * image.width + region.left);
+      for (let x = 0; x < region.width; x++, out += 4, at += channels) {
+        pixels[out] = data[at];
+        pixels[out + 1] = data[at + next];
+        pixels[out + 2] = data[at + 2 * next];
+      }
+    }
+    return pixels;
+  }
   const share = 1 / (factor * factor);
   for (let y = 0, out = 0; y < region.height; y++) {
     for (let x = 0; x < region.width; x++, out += 4) {

@@ -7,6 +7,7 @@ import { elevationOf } from './poses/first-guess.ts';
 import type { RefinedTable } from './poses/refine-table.ts';
 import { ANGLE, AXIS, focalFactorOf, SLIDE, slotOf, WOBBLE } from './poses/table.ts';
 import { ASSUMED_LENGTH } from './stand-on-disk.ts';
+import { footprintOf } from './surface/scene.ts';
 import type { SurfaceCloud } from './surface/surface-cloud.ts';
 import type { View } from './views.ts';
 
@@ -159,12 +160,14 @@ function reportCoverage(report: Report, { views, photoCount, found, surface, sca
 export function reportOn(findings: Findings): Omit<Reconstruction, 'cloud'> {
   const { views, found, surface, scale } = findings;
   const report = new Report();
-  const deviation = scale * surface.deviation;
+  // What the features still miss by, the poses and the lens cannot explain; the surface shares a part of that.
+  const unexplained = 0.3 * (found.refined?.error ?? 0) * footprintOf(found.geometry);
+  const uncertaintyMm = scale * Math.hypot(surface.deviation, unexplained);
   const { measuredShare, texturedShare, outlineAgreement } = surface;
   Object.assign(report.figures, {
     views: views.length,
     tracks: found.trackCount,
-    deviationMm: deviation,
+    uncertaintyMm,
     measuredShare,
     texturedShare,
     outlineAgreement,
@@ -177,9 +180,10 @@ export function reportOn(findings: Findings): Omit<Reconstruction, 'cloud'> {
   if (found.refined) for (const part of [reportAngles, reportFaults, reportRig]) part(report, findings, found.refined);
   else report.notes.push('The object has too little texture to check the angles, so they were taken as commanded.');
   reportCoverage(report, findings);
-  const summary = `${views.length} photos place a typical point to about ${deviation.toFixed(2)} mm.`;
+  const summary = `${views.length} photos place a typical point to about ${uncertaintyMm.toPrecision(2)} mm, apart from any error in the scale.`;
   return {
     quality: { grade: report.grade, summary, advice: report.advice },
+    uncertaintyMm,
     notes: report.notes,
     figures: report.figures,
   };

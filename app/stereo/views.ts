@@ -62,7 +62,7 @@ export function cameraOfRegion(camera: Camera, { reduction, region }: Survey): C
 export function removeShading(grey: Plane, inside: Float32Array): Plane {
   const shading = localMean(grey.data, inside, grey, SHADING_RADIUS);
   for (let i = 0; i < shading.length; i++) {
-    if (inside[i]) grey.data[i] = Math.round(DETAIL_STEPS * (grey.data[i] - shading[i])) || 1;
+    if (inside[i]) grey.data[i] = Math.floor(DETAIL_STEPS * (grey.data[i] - shading[i]) + 0.5) || 1;
   }
   return grey;
 }

@@ -21,6 +21,7 @@ export const THUMBNAIL = 'thumbnail.png';
 
 const reportSchema = z.looseObject({
   quality: z.object({ grade: z.enum(['good', 'fair', 'poor']), summary: z.string(), advice: z.array(z.string()) }),
+  uncertaintyMm: z.number().nonnegative().optional(),
   notes: z.array(z.string()),
   figures: z.record(z.string(), z.union([z.number(), z.boolean(), z.array(z.number())]).catch(NaN)),
 });

@@ -96,7 +96,8 @@ export async function fitOpenScan(request: FitRequest): Promise<void> {
   await runActivity(
     `Fitting ${id}`,
     async (watcher) => {
-      const input = { cloud: selectPoints(edited.cloud, indices), request: { floor: step.floor, ...request } };
+      const known = { floor: step.floor, noiseMm: stored.report?.uncertaintyMm };
+      const input = { cloud: selectPoints(edited.cloud, indices), request: { ...known, ...request } };
       const onPreview = (preview: DisplayMesh): void => setRun(id, { running: true, preview });
       const result = await runInWorker('fit', input, { ...watcher, onPreview });
       const { model, report, thumbnail } = result;

@@ -6,7 +6,8 @@ import { dropSpecks, fillHoles, spread } from './masks.ts';
 const LEVELS = 20;
 /** Finer in the dark, where a black backdrop and the object's shaded side are close. */
 const LEVEL_OF = Uint8Array.from({ length: 256 }, (_, value) => LEVELS * ((value + 0.5) / 256) ** 0.7);
-const SHADES = [1, 0.85, 0.7, 0.55];
+/** The room is counted as it is, and in shadows of all depths. */
+const SHADES = [1, 0.94, 0.87, 1, 0.8, 0.73, 1, 0.66, 0.6, 1, 0.55, 0.5, 0.45];
 
 export const colourBin = (red: number, green: number, blue: number): number =>
   (LEVEL_OF[red] * LEVELS + LEVEL_OF[green]) * LEVELS + LEVEL_OF[blue];
@@ -39,15 +40,15 @@ export function objectColours(frames: Uint8Array[], moving: Uint8Array): Uint8Ar
   const inside = new Float32Array(LEVELS ** 3);
   const outside = new Float32Array(LEVELS ** 3);
   const area = moving.reduce((sum, value) => sum + value, 0);
-  frames.forEach((frame, index) => {
-    const shade = SHADES[index % SHADES.length];
+  for (const frame of frames) {
     for (let i = 0; i < moving.length; i++) {
+      const shade = SHADES[i % SHADES.length];
       const r = frame[4 * i];
       const g = frame[4 * i + 1];
       const b = frame[4 * i + 2];
       if (moving[i]) inside[colourBin(r, g, b)] += 1 / area;
       else outside[colourBin((shade * r) | 0, (shade * g) | 0, (shade * b) | 0)] += 1 / (moving.length - area);
     }
-  });
+  }
   return Uint8Array.from(inside, (share, bin) => (share >= 3 * outside[bin] ? 1 : 0));
 }

@@ -18,8 +18,9 @@ export function findHighlights(pixels: Uint8Array, mask: Uint8Array, size: Size)
   for (let y = 0, i = 0; y < size.height; y++) {
     for (let x = 0; x < size.width; x++, i++) {
       if (!mask[i]) continue;
-      white[blockAt(x, y)] += Math.min(pixels[4 * i], pixels[4 * i + 1], pixels[4 * i + 2]) / BLOCK ** 2;
-      inside[blockAt(x, y)] += 1 / BLOCK ** 2;
+      const block = blockAt(x, y);
+      white[block] += Math.min(pixels[4 * i], pixels[4 * i + 1], pixels[4 * i + 2]) / (BLOCK * BLOCK);
+      inside[block] += 1 / (BLOCK * BLOCK);
     }
   }
   const near = localMean(white, inside, blocks, 1);

@@ -86,8 +86,8 @@ export function surveyFrames(
   }
   const box = boxAround(swept, small);
   if (box.width === 0) return undefined;
-  // Between the frames looked at, the object may reach a little further.
-  spread(swept, 1, small, 4 + 0.02 * Math.max(box.width, box.height));
+  // Between the frames looked at the object may reach a little further, and its outline is measured from outside.
+  spread(swept, 1, small, Math.max(4, 12 / small.factor) + 0.02 * Math.max(box.width, box.height));
   const byColour = colours && { colours, swept };
   return { frame, ...regionAround(swept, frame, leastReduction), darkerIsObject, byColour };
 }

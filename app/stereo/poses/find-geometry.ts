@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.ts';
-import type { Rigid } from '../../geometry/rigid.ts';
-import type { Vec3 } from '../../geometry/vec3.ts';
+import { type Rigid, transformPoint } from '../../geometry/rigid.ts';
+import { dot, normalise, type Vec3 } from '../../geometry/vec3.ts';
 import type { JobContext } from '../../parallel/job.ts';
 import { rayThrough } from '../../scan/camera.ts';
 import type { Camera, Rig } from '../../scan/rig.ts';
@@ -44,6 +44,8 @@ function assumedCamera({ width, height }: Size): Camera {
     distortion: [0, 0, 0, 0, 0],
   };
 }
+
+const middleRayOf = (camera: Camera): Vec3 => rayThrough(camera, camera.width / 2, camera.height / 2);
 
 function hasMoved({ pixels }: Track): boolean {
   return pixels.some((value, k) => Math.abs(value - pixels[k % 2]) > 0.7);
@@ -90,7 +92,7 @@ function geometryOf(table: Table, given: Camera, views: View[], diskRadius: numb
 
 function selfCalibrate(observations: Observations, views: View[], camera: Camera, knownLens: boolean): RefinedTable {
   const unknown = { axis: axisPriors(60, 200), ...(knownLens ? {} : { focal: focalPriors(0.4) }) };
-  const middle: Vec3 = rayThrough(camera, camera.width / 2, camera.height / 2);
+  const middle = middleRayOf(camera);
   const priors = [...anglePriors(views.length, 0.3), ...Object.values(unknown).flat()];
   const enough = observations.tracks.length >= LEAST_TRACKS_IN_VIEW * views.length;
   const angles = views.map((view) => view.angle);
@@ -119,9 +121,15 @@ export async function findGeometry(
     const refined = selfCalibrate(observations, views, camera, rig !== undefined);
     return { geometry: geometryOf(refined.table, camera, views, undefined), trackCount, refined, reversed: false };
   }
+  const pivot = middleOf(spaceOf(camera, disk, views, disk.radius));
+  if (!(dot(normalise(transformPoint(disk, pivot)), normalise(middleRayOf(camera))) > 0.9)) {
+    throw new InputError(
+      `rig.json puts the disk far from the object in ${views[0].file}. It is of another rig, or the camera was moved: calibrate again.`,
+    );
+  }
   const commanded = newTable(
     disk,
-    middleOf(spaceOf(camera, disk, views, disk.radius)),
+    pivot,
     views.map((view) => view.angle),
   );
   if (trackCount >= LEAST_TRACKS_IN_VIEW * views.length) {

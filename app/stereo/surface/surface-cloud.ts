@@ -8,17 +8,17 @@ import { footprintOf } from './scene.ts';
 import { lookFrom, pixelOf } from './sight.ts';
 
 /** A vertex is measured if its own evidence fixes it to this many pixels. */
-const MEASURED = 0.7;
+const MEASURED = 0.4;
 /** No vertex is surer than this many pixels: the poses and the lens are not perfect. */
-const LEAST_DEVIATION = 0.08;
+const LEAST_DEVIATION = 0.05;
 /** A gap between measured vertices is bridged if it is narrower than twice this many edges. */
 const BRIDGED = 14;
 /** In such a gap, the deviation grows by this share of the distance. */
 const DOUBT_SLOPE = 0.05;
 /** The evidence of about this many vertices bears on each. */
-const POOLED = 8;
+const POOLED = 24;
 /** Times the median deviation. */
-const DOUBTFUL = 1.8;
+const DOUBTFUL = 1.75;
 /** A piece with less than this share of the largest's vertices is a stray. */
 const STRAY_SHARE = 0.02;
 

@@ -44,7 +44,8 @@ async function modelScan(
   context: CommandContext,
 ): Promise<{ report: FitReport; lines: string[] }> {
   const built = await reconstructFolder(path, options, partOf(context, 0, 0.6));
-  const fitted = await fitCloud(built.cloud, request, { ...partOf(context, 0.6, 0.9), solids: solidKernel });
+  const informed = { ...request, noiseMm: built.uncertaintyMm };
+  const fitted = await fitCloud(built.cloud, informed, { ...partOf(context, 0.6, 0.9), solids: solidKernel });
   context.progress('Writing', 0.9);
   const folder = join(options.out, name);
   const report = { name, ...withMass(fitted.report, options.density), reconstruction: reconstructionReport(built) };
