@@ -1,22 +1,12 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { decodeImage } from '../../native-bridge/images/codecs.ts';
-import { openWindow, seriousFindings } from '../support/browser.ts';
+import { libraryWith, openWindow, seriousFindings } from '../support/browser.ts';
 import { scratchFolder, turnstoneJson } from '../support/cli.ts';
 import { trueVolume } from '../support/true-shape.ts';
 
 const LONG = { timeout: 400_000 };
-
-function libraryWith(settings) {
-  const library = scratchFolder();
-  mkdirSync(join(library, '.station'));
-  writeFileSync(
-    join(library, '.station', 'devices.json'),
-    JSON.stringify({ format: 'turnstone-devices', version: 1, ...settings }),
-  );
-  return library;
-}
 
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 const until = (check) => vi.waitFor(check, { ...LONG, interval: 50 });
