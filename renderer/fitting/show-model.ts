@@ -10,14 +10,16 @@ import { insertKnots } from '../../app/nurbs/edit-curve.ts';
 import { editSurface } from '../../app/nurbs/edit-surface.ts';
 import { SurfaceEvaluator } from '../../app/nurbs/evaluate-surface.ts';
 import { breaksOf } from '../../app/nurbs/knots.ts';
-import { type FaceMesh, joinFaceMeshes, tessellateCurve, tessellateFace } from '../../app/nurbs/tessellate.ts';
+import { joinFaceMeshes, tessellateCurve, tessellateFace } from '../../app/nurbs/tessellate.ts';
 import type { Face, NurbsSurface } from '../../app/nurbs/types.ts';
 import { type DisplayMesh, toDisplayMesh } from '../viewport/engine/display-mesh.ts';
+import { edgesOf, isolinesOf } from './wireframe.ts';
 
 /** As shares of the model's size. Maps are coloured per vertex, so even a flat face needs many. */
 const CHORD = 1e-4;
 const PREVIEW_CHORD = 8e-4;
 const LONGEST_EDGE = 1 / 130;
+const WIRE_SPACING = 1 / 32;
 const MOST_TRIANGLES = 600_000;
 
 /** All that the window shows of a model. */
@@ -30,6 +32,8 @@ export interface ShownModel {
   inferred: Uint8Array;
   curvatureRange: number;
   /** Polylines of flat xyz. */
+  edges: Float64Array[];
+  isolines: Float64Array[];
   net: Float64Array[];
   curves: Float64Array[];
 }
@@ -51,7 +55,7 @@ function withShortSpans(surface: NurbsSurface, longest: number): NurbsSurface {
   }, surface);
 }
 
-export function meanCurvatures(surface: NurbsSurface, parameters: Float64Array): Float32Array {
+function meanCurvatures(surface: NurbsSurface, parameters: Float64Array): Float32Array {
   const evaluator = new SurfaceEvaluator(surface);
   // A little inside the domain, because a pole has no tangent plane of its own.
   const inside = (t: number, [low, high]: readonly number[]): number => t + 1e-3 * (low + high - 2 * t);
@@ -81,10 +85,10 @@ export function previewOf(model: Model): DisplayMesh {
 /** `positions` are the points that were fitted, and `distances` theirs from the model. */
 export function showModel(model: Model, positions: Float64Array, distances: Float32Array): ShownModel {
   const size = sizeOf(faceBounds(model));
-  const meshes = model.faces.map(
-    ({ surface, loops }): FaceMesh =>
-      tessellateFace({ surface: withShortSpans(surface, LONGEST_EDGE * size), loops }, CHORD * size, MOST_TRIANGLES),
+  const fine = model.faces.map(
+    ({ surface, loops }): Face => ({ surface: withShortSpans(surface, LONGEST_EDGE * size), loops }),
   );
+  const meshes = fine.map((face) => tessellateFace(face, CHORD * size, MOST_TRIANGLES));
   const mesh = joinFaceMeshes(meshes);
   const curvature = new Float32Array(mesh.positions.length / 3);
   meshes.reduce((first, { parameters }, k) => {
@@ -99,6 +103,8 @@ export function showModel(model: Model, positions: Float64Array, distances: Floa
     curvatureRange: roundUp(Math.max(quantile(curvature.map(Math.abs), 0.9), 1 / size)),
     deviation: coverage.meanAt(mesh.positions, distances, 1).map((value) => value || 0),
     inferred: coverage.inferredAt(mesh.positions),
+    edges: model.faces.flatMap((face) => edgesOf(face, CHORD * size)),
+    isolines: fine.flatMap((face) => isolinesOf(face, WIRE_SPACING * size)),
     net: model.faces.flatMap(netOf),
     curves: (model.curves ?? []).map((curve) => tessellateCurve(curve, CHORD * size)),
   };

@@ -20,6 +20,10 @@ export interface Overlay {
   size?: number;
   /** Shows through whatever is in front of it. */
   onTop?: boolean;
+  /** Its mesh shows only where nothing else is drawn. */
+  behind?: boolean;
+  /** Its lines are cut away by the section plane, as the model is. */
+  sectioned?: boolean;
 }
 
 export const useOverlays = create<Record<string, Overlay>>(() => ({}));

@@ -15,8 +15,7 @@ import type { Content } from './engine/stage.ts';
 import type { SurfaceContent } from './engine/surface-layer.ts';
 import { centreOf } from './engine/view.ts';
 import { bandMap, type ColourMap, curvatureMap, deviationMap } from './maps.ts';
-import { type Overlay, useOverlays } from './overlays.ts';
-import { useSectionCut } from './section.ts';
+import { useSceneOverlays } from './use-scene-overlays.ts';
 
 const EMPTY_DISK: Disk = { centre: [0, 0, 0], normal: [0, 0, 1], radius: 100 };
 const NO_PARTS: PointCloud[] = [];
@@ -64,36 +63,10 @@ function surfaceOf(
     mesh: shown.display,
     solid: fit.model.solid,
     shaded: layers.shaded,
-    wireframe: layers.wireframe,
     zebra: colouring === 'zebra',
     values: map && (map.kind === 'curvature' ? shown.curvature : shown.deviation),
     inferred: layers.inferred && colouring !== 'zebra' ? shown.inferred : undefined,
   };
-}
-
-function useAllOverlays(model: OpenModel | undefined, { net, curves }: Display['layers']): Overlay[] {
-  const others = useOverlays();
-  const cut = useSectionCut();
-  const shown = model?.shown;
-  const netLines = useMemo(
-    (): Overlay | undefined => shown && { lines: shown.net, tone: 'neutral', size: 1.2 },
-    [shown],
-  );
-  const curveLines = useMemo((): Overlay | undefined => shown && { lines: shown.curves }, [shown]);
-  const outline = useMemo((): Overlay | undefined => {
-    const lines = Array.from(
-      { length: (cut?.segments.length ?? 0) / 6 },
-      (_, i) => cut?.segments.subarray(6 * i, 6 * i + 6) ?? [],
-    );
-    return { lines, size: 2.5, onTop: true };
-  }, [cut]);
-  return useMemo(
-    () =>
-      [net && netLines, curves && curveLines, shown && outline, ...Object.values(others)].flatMap(
-        (overlay) => overlay || [],
-      ),
-    [net, netLines, curves, curveLines, shown, outline, others],
-  );
 }
 
 export interface Scene {
@@ -116,7 +89,7 @@ export function useScene(): Scene {
   const model = live || cleaning || comparison || preview ? undefined : held;
   const map = useColourMap(display, model);
   const palette = PALETTES[useSyncExternalStore(onSchemeChange, () => darkScheme.matches) ? 'dark' : 'light'];
-  const overlays = useAllOverlays(model, layers);
+  const overlays = useSceneOverlays(model, layers);
 
   const values = map && map.kind !== 'curvature' ? (comparison ?? model)?.pointDistances : undefined;
   const points = useMemo((): PointContent => {
@@ -128,7 +101,7 @@ export function useScene(): Scene {
 
   return useMemo(() => {
     const surface = preview
-      ? { mesh: preview, solid: false, shaded: true, wireframe: false, zebra: false }
+      ? { mesh: preview, solid: false, shaded: true, zebra: false }
       : model && surfaceOf(model, display, map);
     const showPoints = layers.points || !surface || (outdated && !preview);
     const content = {

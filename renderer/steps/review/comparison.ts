@@ -84,6 +84,6 @@ export function useComparison(
     };
   }, [cloud, kept, reference, bestFit]);
   const mesh = outcome.result?.mesh;
-  useOverlay(useMemo(() => mesh && { mesh, tone: 'neutral' }, [mesh]));
+  useOverlay(useMemo(() => mesh && { mesh, tone: 'neutral', behind: true }, [mesh]));
   return outcome;
 }

@@ -29,7 +29,8 @@ const UNIT_CHOICES = [
 function Standing({ project }: { project: OpenProject }): ReactElement {
   const report = fitOf(project)?.report;
   const running = useFitRun()?.running;
-  if (report?.quality.grade === 'poor') return <QualityCard quality={report.quality} subject="model" />;
+  if (report?.quality.grade === 'poor')
+    return <QualityCard quality={{ ...report.quality, advice: [] }} subject="model" />;
   if (report) {
     return (
       <p className="row standing" title={report.quality.summary}>

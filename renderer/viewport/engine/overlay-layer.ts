@@ -11,12 +11,14 @@ import {
   type Object3D,
   Points,
   ShaderMaterial,
+  Plane as ThreePlane,
+  Vector3,
 } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
 import { type Box, boundsOf } from '../../../app/geometry/cloud.ts';
-import type { Vec3 } from '../../../app/geometry/vec3.ts';
+import type { Plane, Vec3 } from '../../../app/geometry/vec3.ts';
 import type { Overlay } from '../overlays.ts';
 import { geometryOf } from './display-mesh.ts';
 import { joinBoxes, relativeTo } from './local-frame.ts';
@@ -31,10 +33,12 @@ type Drawn = Object3D & { geometry: BufferGeometry; material: Material };
 const vertexShader = /* glsl */ `
   ${SHARED_GLSL}
   uniform float size;
+  uniform bool behind;
   out vec3 place;
   void main() {
     place = (modelViewMatrix * vec4(position, 1.0)).xyz;
     gl_Position = projectionMatrix * vec4(place, 1.0);
+    if (behind) gl_Position.z = 0.99999 * gl_Position.w;
     gl_PointSize = size * pixelRatio;
   }
 `;
@@ -79,6 +83,7 @@ function drawLines(segments: Float32Array, color: string, linewidth: number): Dr
 export class OverlayLayer {
   readonly group = new Group();
   private readonly held = new Map<Overlay, { objects: Drawn[]; bounds?: Box }>();
+  private readonly clipping: ThreePlane[] = [];
   private palette?: Palette;
 
   constructor(private readonly shading: Shading) {}
@@ -87,7 +92,9 @@ export class OverlayLayer {
     return joinBoxes([...this.held.values()].map(({ bounds }) => bounds));
   }
 
-  set(overlays: Overlay[], palette: Palette): void {
+  set(overlays: Overlay[], palette: Palette, section: Plane | undefined): void {
+    const cut = section && new ThreePlane(new Vector3(...section.normal).negate(), section.distance);
+    this.clipping.splice(0, 1, ...(cut ? [cut] : []));
     for (const [overlay, { objects }] of this.held) {
       if (palette === this.palette && overlays.includes(overlay)) continue;
       for (const object of objects) {
@@ -102,11 +109,16 @@ export class OverlayLayer {
   }
 
   private add(overlay: Overlay, colour: string): void {
-    const { lines = [], points = [], mesh, size, onTop } = overlay;
+    const { lines = [], points = [], mesh, size, onTop, behind = false, sectioned } = overlay;
     const bounds = joinBoxes([...lines, points, mesh?.positions ?? []].filter((flat) => flat.length > 0).map(boundsOf));
     const origin: Vec3 = bounds ? centreOf(bounds) : [0, 0, 0];
     const dotSize = size ?? (points.length > 300 ? 3 : 10);
-    const uniforms = { ...this.shading.uniforms, colour: { value: new Color(colour) }, size: { value: dotSize } };
+    const uniforms = {
+      ...this.shading.uniforms,
+      colour: { value: new Color(colour) },
+      size: { value: dotSize },
+      behind: { value: behind },
+    };
     const objects: Drawn[] = [];
     if (mesh) {
       const geometry = geometryOf({ positions: relativeTo(origin, mesh.positions), triangles: mesh.triangles });
@@ -121,7 +133,11 @@ export class OverlayLayer {
     for (const [order, object] of objects.entries()) {
       object.position.set(...origin);
       object.renderOrder = order + (onTop ? 10 : 1);
-      Object.assign(object.material, { transparent: true, depthTest: !onTop });
+      Object.assign(object.material, {
+        transparent: true,
+        depthTest: !onTop,
+        clippingPlanes: sectioned ? this.clipping : null,
+      });
       this.group.add(object);
     }
     this.held.set(overlay, { objects, bounds });

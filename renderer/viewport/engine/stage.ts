@@ -59,7 +59,7 @@ export class Stage {
   private readonly overlays = new OverlayLayer(this.shading);
   private readonly scene = new Scene().add(
     this.pointPass.screen,
-    this.surface.group,
+    this.surface.object,
     this.disk.object,
     this.overlays.group,
   );
@@ -77,6 +77,7 @@ export class Stage {
 
   constructor() {
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
+    this.renderer.localClippingEnabled = true;
     this.canvas.addEventListener('webglcontextrestored', () => this.redraw());
   }
 
@@ -94,7 +95,7 @@ export class Stage {
     this.shading.setPalette(content.palette);
     this.surface.set(content.surface);
     this.disk.set(content.disk);
-    this.overlays.set(content.overlays, content.palette);
+    this.overlays.set(content.overlays, content.palette, content.section);
     this.redraw();
   }
 

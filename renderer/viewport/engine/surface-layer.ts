@@ -1,4 +1,4 @@
-import { BufferAttribute, DoubleSide, Group, Mesh, type Ray, ShaderMaterial, Vector3 } from 'three';
+import { BufferAttribute, DoubleSide, Mesh, type Ray, ShaderMaterial, Vector3 } from 'three';
 import { MeshBVH } from 'three-mesh-bvh';
 import { add, type Vec3 } from '../../../app/geometry/vec3.ts';
 import { type DisplayMesh, geometryOf } from './display-mesh.ts';
@@ -8,8 +8,8 @@ export interface SurfaceContent {
   mesh: DisplayMesh;
   /** The inside of a solid is drawn as cut material. */
   solid: boolean;
+  /** Without it the surface is not drawn, but can still be picked. */
   shaded: boolean;
-  wireframe: boolean;
   zebra: boolean;
   /** Per vertex, shown through the ramp. */
   values?: Float32Array;
@@ -63,26 +63,13 @@ const surfaceShader = /* glsl */ `
   }
 `;
 
-const wireShader = /* glsl */ `
-  ${SHARED_GLSL}
-  uniform bool shaded;
-  in vec3 place;
-  void main() {
-    if (isCut(place)) discard;
-    gl_FragColor = shaded ? vec4(inkColour, 0.4) : vec4(diskColour, 0.55);
-  }
-`;
-
-/** The model, or the reference that the cloud is compared with. */
+/** The model on the graphics card. */
 export class SurfaceLayer {
-  readonly group = new Group();
+  readonly object: Mesh;
   content?: SurfaceContent;
   private tree?: MeshBVH;
-  private readonly faces: Mesh;
-  private readonly wires: Mesh;
   private readonly flags = {
     solid: { value: false },
-    shaded: { value: true },
     zebra: { value: false },
     hasValues: { value: false },
   };
@@ -90,24 +77,17 @@ export class SurfaceLayer {
   constructor(shading: Shading) {
     const common = { uniforms: { ...shading.uniforms, ...this.flags }, vertexShader, side: DoubleSide };
     const behindLines = { polygonOffset: true, polygonOffsetFactor: 1.5, polygonOffsetUnits: 2 };
-    this.faces = new Mesh(undefined, new ShaderMaterial({ ...common, ...behindLines, fragmentShader: surfaceShader }));
-    this.wires = new Mesh(
-      undefined,
-      new ShaderMaterial({ ...common, fragmentShader: wireShader, wireframe: true, transparent: true }),
-    );
-    this.group.add(this.faces, this.wires);
-    this.group.visible = false;
+    this.object = new Mesh(undefined, new ShaderMaterial({ ...common, ...behindLines, fragmentShader: surfaceShader }));
+    this.object.visible = false;
   }
 
   set(content: SurfaceContent | undefined): void {
     const before = this.content;
     this.content = content;
-    this.group.visible = content !== undefined;
+    this.object.visible = content?.shaded === true;
     if (!content) return;
     if (content.mesh !== before?.mesh || content.values !== before.values || content.inferred !== before.inferred)
       this.upload(content);
-    this.faces.visible = this.flags.shaded.value = content.shaded;
-    this.wires.visible = content.wireframe;
     this.flags.solid.value = content.solid;
     this.flags.zebra.value = content.zebra;
     this.flags.hasValues.value = content.values !== undefined;
@@ -140,9 +120,9 @@ export class SurfaceLayer {
       .setAttribute('normal', new BufferAttribute(mesh.normals, 3))
       .setAttribute('value', new BufferAttribute(values ?? new Float32Array(count), 1))
       .setAttribute('inferred', new BufferAttribute(inferred ?? new Uint8Array(count), 1));
-    this.faces.geometry.dispose();
-    this.faces.geometry = this.wires.geometry = geometry;
-    this.group.position.set(...mesh.origin);
+    this.object.geometry.dispose();
+    this.object.geometry = geometry;
+    this.object.position.set(...mesh.origin);
     this.tree = mesh.tree && MeshBVH.deserialize(mesh.tree, geometry, { setIndex: false });
   }
 }
