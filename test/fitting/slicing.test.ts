@@ -116,7 +116,7 @@ test('the principal box follows a part in any pose', () => {
 });
 
 test("a mesh's section is its exact cut", () => {
-  const { profile } = sectionOf(tessellate(ring(20, 5).faces, 0.005), { normal: [0, 0, 1], distance: 3 });
+  const { profile } = sectionOf(tessellate(ring(20, 5).model.faces, 0.005), { normal: [0, 0, 1], distance: 3 });
   expect(profile.map(({ segments }) => segments.map((arc) => arc.radius))).toEqual([
     [expect.closeTo(24, 1)],
     [expect.closeTo(16, 1)],

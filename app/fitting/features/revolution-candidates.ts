@@ -1,5 +1,5 @@
 import { gather, indicesWhere } from '../../geometry/cloud.ts';
-import type { Rigid } from '../../geometry/rigid.ts';
+import { type Rigid, transformPoint } from '../../geometry/rigid.ts';
 import { mean } from '../../geometry/statistics.ts';
 import type { Vec3 } from '../../geometry/vec3.ts';
 import { samplePositions } from '../prepare/prepare-cloud.ts';
@@ -12,7 +12,7 @@ import { turnedFacets } from '../revolve/turned-facets.ts';
 import type { Contour, Segment } from '../slicing/contour.ts';
 import { withEnds } from '../slicing/join.ts';
 import { anticlockwise, areaOf, hasCrossing, reverseContour, sizeOf } from '../slicing/outline.ts';
-import { apart, step } from '../slicing/point2.ts';
+import { step } from '../slicing/point2.ts';
 import { endOf, startOf, stationAt } from '../slicing/segment.ts';
 import { squareUp } from '../slicing/square-up.ts';
 import { type Candidate, endOn } from './candidate.ts';
@@ -20,7 +20,6 @@ import { findCap } from './cap.ts';
 import { atBothEnds, lastOf, lineTo } from './close-contour.ts';
 import { alignedFrame, centresIn, type Datums } from './datums.ts';
 import { isSolidFeature, type Revolution } from './feature.ts';
-import { segmentsOf } from './feature-faces.ts';
 import { shifted } from './frames.ts';
 import { circleProfile } from './sound-profile.ts';
 import {
@@ -128,6 +127,18 @@ function wholeCandidate(meridian: Meridian, survey: Survey): Candidate {
   };
 }
 
+/** The faces of a square plate go round the axis too, but the wall that would join them has points only here and there. */
+function goesRound(segment: Segment, frame: Rigid, survey: Survey): boolean {
+  const [radius, z] = stationAt(segment, 0.5).point;
+  const ring = Array.from({ length: 23 }, (_, i) =>
+    transformPoint(frame, [radius * Math.cos(i), radius * Math.sin(i), z]),
+  );
+  return (
+    ring.filter((point) => survey.tree.nearest(...point, 1.5 * survey.spacing + bandOf(survey)) >= 0).length >
+    0.4 * ring.length
+  );
+}
+
 function meridianOf(facets: Facets, frame: Rigid, survey: Survey): Meridian {
   const positions = samplePositions(facets.positions, 8000);
   return refineMeridian(
@@ -151,11 +162,9 @@ export function revolutionCandidates(part: Facets, survey: Survey, preferred?: V
       wallCandidate(meridianOf(selectFacets(sloped, wall), frame, survey), survey, survey.sample.positions),
     );
   if (facetCount(turned) > 0.7 * facetCount(survey.sample)) {
-    // The faces of a square plate go round the axis too, but no wall joins them.
     const whole = meridianOf(turned, frame, survey);
-    const isGap = (segment: Segment): boolean =>
-      segment.kind === 'line' && segment.inferred === true && apart(segment.from, segment.to) > 5 * survey.spacing;
-    if (!segmentsOf(whole.profile).some(isGap)) candidates.push(wholeCandidate(whole, survey));
+    if (whole.profile[0].segments.every((segment) => goesRound(segment, whole.frame, survey)))
+      candidates.push(wholeCandidate(whole, survey));
   }
   return candidates.filter((candidate) => {
     const feature = candidate.build([0, 0]);

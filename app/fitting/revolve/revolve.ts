@@ -68,7 +68,9 @@ export function revolutionOf({ frame, profile, sigma }: Meridian, survey: Survey
     closesEnds: closes,
     floor: floorLevel(frame, survey.floor, radius),
   };
+  // A short chain near the axis would close into a cavity that no scanner could have seen.
   const contours = profile
+    .filter((contour, i) => i === 0 || contour.closed)
     .map((contour) => closeMeridian(squareUp(contour, 0.6 * sigma), closing))
     .filter(staysOffAxis);
   const sound = soundProfile(contours);

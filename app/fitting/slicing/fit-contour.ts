@@ -7,6 +7,8 @@ import { PARAMETER_COST, type Sample } from './samples.ts';
 import { endOf, startOf } from './segment.ts';
 import { circleThrough, type Piece, splitIntoPieces } from './split.ts';
 
+/** Of more samples than this, every third is enough to find a place to start. */
+const MANY = 300;
 /** No spline is tried across a sharper joint. */
 const CORNER = toRadians(28);
 
@@ -60,7 +62,7 @@ function dropRounding(pieces: Piece[], closed: boolean, { reach, miss }: JoinLim
 
 /** A loop has no start of its own: begin at its sharpest break, so that no piece is cut in two. */
 function startAtBreak(samples: Sample[]): Sample[] {
-  const stride = samples.length > 300 ? 3 : 1;
+  const stride = samples.length > MANY ? 3 : 1;
   const pieces = splitIntoPieces(samples.filter((_, i) => i % stride === 0));
   if (pieces.length < 2) return samples;
   const breaks = pieces
@@ -81,7 +83,14 @@ export function fitContour(ordered: Sample[], closed: boolean, limits: JoinLimit
   const circle = closed && circleThrough(ordered);
   if (circle) return { segments: [circle], closed };
   const samples = closed ? startAtBreak(ordered) : ordered;
-  const pieces = dropRounding(splitIntoPieces(samples), closed, limits);
+  // The start of a loop may miss its break by a few samples, which are then no piece of their own.
+  const isStub = ({ first, end }: Piece): boolean =>
+    closed && samples.length > MANY && (end <= 6 || first >= samples.length - 6);
+  const pieces = dropRounding(
+    splitIntoPieces(samples).filter((piece) => !isStub(piece)),
+    closed,
+    limits,
+  );
   if (pieces.length === 0) return undefined;
   const [{ segment: first }, last] = [pieces[0], pieces[pieces.length - 1]];
   if (closed && pieces.length === 1 && first.kind === 'arc' && Math.abs(first.sweep) > 120) {
