@@ -7,12 +7,12 @@ import { allIndices } from './statistics.ts';
 export const nextCorner = (corner: number): number => (corner % 3 === 2 ? corner - 2 : corner + 1);
 
 /** The corners at vertex v are `corners[starts[v] .. starts[v + 1]]`. */
-export interface VertexCorners {
+interface VertexCorners {
   starts: Uint32Array;
   corners: Uint32Array;
 }
 
-export function cornersByVertex({ positions, triangles }: Mesh): VertexCorners {
+function cornersByVertex({ positions, triangles }: Mesh): VertexCorners {
   const starts = new Uint32Array(positions.length / 3 + 2);
   for (let corner = 0; corner < triangles.length; corner++) starts[triangles[corner] + 2]++;
   for (let v = 2; v < starts.length; v++) starts[v] += starts[v - 1];
@@ -22,7 +22,7 @@ export function cornersByVertex({ positions, triangles }: Mesh): VertexCorners {
 }
 
 /** Per side, the side that runs along it the other way, or -1. */
-export function oppositeSides(mesh: Mesh): Int32Array {
+function oppositeSides(mesh: Mesh): Int32Array {
   const { triangles } = mesh;
   const { starts, corners } = cornersByVertex(mesh);
   const opposite = new Int32Array(triangles.length).fill(-1);

@@ -41,7 +41,3 @@ export function deviationColours(distances: ArrayLike<number>, rangeMm: number):
   }
   return colours;
 }
-
-/** The map as a CSS gradient, for a legend. */
-export const deviationGradient = (direction = 'to right'): string =>
-  `linear-gradient(${direction}, ${DEVIATION_STOPS.map((stop) => `rgb(${stop.join(' ')})`).join(', ')})`;

@@ -29,10 +29,10 @@ export const formatNumber = (mm: number, unit: DisplayUnit, decimals = 2): strin
 export const formatLength = (mm: number, unit: DisplayUnit, decimals = 2): string =>
   `${formatNumber(mm, unit, decimals)} ${unit}`;
 
-export const formatArea = (mm2: number, unit: DisplayUnit): string =>
+const formatArea = (mm2: number, unit: DisplayUnit): string =>
   `${significant(mm2 / MILLIMETRES_PER[unit] ** 2)} ${unit}²`;
 
-export const formatVolume = (mm3: number, unit: DisplayUnit): string =>
+const formatVolume = (mm3: number, unit: DisplayUnit): string =>
   `${significant(mm3 / MILLIMETRES_PER[unit] ** 3)} ${unit}³`;
 
 export const formatShare = (share: number): string => `${fixed(100 * share, 1)} %`;

@@ -4,6 +4,7 @@ import { KdTree } from '../geometry/kd-tree.ts';
 import { shadingOf } from '../geometry/mesh-normals.ts';
 import { estimateNormals } from '../geometry/normals.ts';
 import { sampleIndices } from '../geometry/random.ts';
+import { withoutStrays } from '../metrology/compare.ts';
 import { Coverage } from '../metrology/coverage.ts';
 import { pictureMesh } from '../metrology/model-mesh.ts';
 import { cloudPaint, plainPaint } from './paint.ts';
@@ -16,7 +17,8 @@ const MOST_POINTS = 30_000;
 
 /** A PNG on a clear background: the model in the cloud's colours, or either one alone. */
 export function renderThumbnail({ model, cloud }: { model?: Model; cloud?: PointCloud }, size = 256): Uint8Array {
-  const few = cloud && selectPoints(cloud, sampleIndices(countOf(cloud), MOST_POINTS));
+  // One far stray would shrink the object to a dot.
+  const few = cloud && withoutStrays(selectPoints(cloud, sampleIndices(countOf(cloud), MOST_POINTS)));
   const positions = few?.positions ?? new Float64Array();
   const mesh = model ? pictureMesh(model) : { positions, triangles: new Uint32Array() };
   const sight = model

@@ -26,7 +26,7 @@ function toWire(occt: Occt, surface: Geom_Surface, loop: NurbsCurve[]): TopoDS_W
   return keep(mender.Wire());
 }
 
-export function toFace(occt: Occt, { surface, loops }: Face): TopoDS_Face {
+function toFace(occt: Occt, { surface, loops }: Face): TopoDS_Face {
   const { oc, keep } = occt;
   const geometry = toSurface(occt, surface);
   if (!loops) return keep(keep(new oc.BRepBuilderAPI_MakeFace(geometry, POLE_MM)).Face());

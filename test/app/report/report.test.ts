@@ -22,7 +22,7 @@ async function pixelsOf(png) {
 
 it.each([
   ['a model', { model, cloud }],
-  ['a bare cloud', { cloud }],
+  ['a bare cloud with a stray', { cloud: { ...cloud, positions: positions.with(0, 500) } }],
 ])('draws %s upright, in its colours, on nothing', async (_, subject) => {
   const at = await pixelsOf(renderThumbnail(subject, 64));
   expect([at(0.5, 0.3), at(0.5, 0.88), at(0.03, 0.03)]).toEqual([
