@@ -28,13 +28,16 @@ async function tryRegular(contest: Contest, input: FitInput, context: FitContext
   return entries;
 }
 
-async function lightestFreeForm(contest: Contest, refined: Entry, context: FitContext): Promise<Entry> {
+/** Another free form replaces the refined surface if it holds with a much smaller net, or holds where that does not. */
+async function bestFreeForm(contest: Contest, refined: Entry, input: FitInput, context: FitContext): Promise<Entry> {
   let best = refined;
   for (const [k, candidate] of LIGHTER_CANDIDATES.entries()) {
     const { model } = best.fitted;
-    const terms = { solid: model.solid, mostControlPoints: LIGHTER * controlPointsOf(model) };
+    const terms = best.verdict.toleranceMet
+      ? { solid: model.solid, mostControlPoints: LIGHTER * controlPointsOf(model) }
+      : { solid: input.floor !== undefined, mostControlPoints: Infinity };
     const entry = await contest.enter(candidate, terms, shareOf(context, k, LIGHTER_CANDIDATES.length));
-    if (entry?.holds) best = entry;
+    if (entry?.holds && entry.verdict.toleranceMet) best = entry;
   }
   return best;
 }
@@ -54,8 +57,8 @@ async function fitAuto(input: FitInput, context: FitContext): Promise<Fitted> {
   const exact = regular.find((entry) => entry.holds);
   if (exact) return contest.declare(exact, 'it is the simplest regular shape that holds the points');
   const refined = contest.assess('surface', await surface.fit(input, partOf(context, 0.3, 0.8)));
-  if (refined.verdict.toleranceMet) {
-    const best = await lightestFreeForm(contest, refined, partOf(context, 0.8, 1));
+  const best = await bestFreeForm(contest, refined, input, partOf(context, 0.8, 1));
+  if (best.verdict.toleranceMet) {
     return contest.declare(
       best,
       'no regular shape holds the points, and no other free form does with a much smaller net',

@@ -1,30 +1,32 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { principalAxes, symmetricEigen3 } from '../../../geometry/principal-axes.ts';
+import { principalAxes } from '../../../geometry/principal-axes.ts';
 import { clamp, mean } from '../../../geometry/statistics.ts';
-import { addScaled, cross, distance, dot, perpendiculars, scale, type Vec3 } from '../../../geometry/vec3.ts';
+import { addScaled, distance, dot, perpendiculars, scale, type Vec3 } from '../../../geometry/vec3.ts';
 import { evenBreaks } from '../../../nurbs/knots.ts';
 import { type Layout, type Net, netThrough, OPEN, sizeOf } from '../net.ts';
+import { findCrossings } from '../refine/crossings.ts';
 import type { Workspace } from '../solve/kernel.ts';
 import { prepareSystem } from '../solve/normal-system.ts';
 import { PointSet } from '../solve/point-set.ts';
 import { solveSystem } from '../solve/solvers.ts';
 import { furthestOf, pathLengths } from './graph.ts';
+import { cone } from './outside.ts';
 import { neighboursOf, type Survey } from './survey.ts';
 
 type Flat = [number, number];
 
 const LANDMARKS = 24;
 
-/** The direction from which the cloud is a height field, if there is one. */
-function viewDirection({ normals, tree }: Survey): Vec3 | undefined {
-  const moments = Array.from({ length: 9 }, (_, k) =>
-    mean(normals.map((normal) => normal[Math.floor(k / 3)] * normal[k % 3])),
-  );
-  const steepShare = (axis: Vec3): number =>
-    mean(normals.map((normal) => (Math.abs(dot(normal, axis)) < 0.45 ? 1 : 0)));
-  return [principalAxes(tree.positions).axes[2], symmetricEigen3(moments).vectors[0]].find(
-    (axis) => steepShare(axis) < 0.04,
-  );
+/** The direction from which the least of the cloud is seen edge on, and whether that makes it a height field. */
+function bestView({ normals, tree }: Survey): { view: Vec3; isHeightField: boolean } {
+  const steepShare = (axis: Vec3, cosine: number): number =>
+    mean(normals.map((normal) => (Math.abs(dot(normal, axis)) < cosine ? 1 : 0)));
+  const thinnest = principalAxes(tree.positions).axes[2];
+  if (steepShare(thinnest, 0.45) < 0.04) return { view: thinnest, isHeightField: true };
+  const views = [thinnest, ...cone(thinnest, 120, 1)];
+  const shares = views.map((view) => steepShare(view, 0.25));
+  const least = Math.min(...shares);
+  return { view: views[shares.indexOf(least)], isHeightField: least < 0.06 };
 }
 
 /** Each site's neighbours, both ways, with separate pieces bridged at their narrowest gap. */
@@ -102,17 +104,25 @@ function evenLayout(extents: number[], cells: number): Layout {
 /** A patch a little larger than the cloud: a plane under a height field, or else a smooth sheet through the cloud. */
 export async function openBase(survey: Survey, workspace: Workspace): Promise<Net> {
   const { sites, side, tree } = survey;
-  const view = viewDirection(survey);
-  if (view) {
-    const [x] = perpendiculars(view);
-    const flat = sites.map((site): Flat => [dot(site, x), dot(site, cross(view, x))]);
-    const { parameters, extents } = frameSnugly(flat, 1.5 * side);
-    const height = scale(view, mean(sites.map((site) => dot(site, view))));
-    const onPlane = flat.map(([a, b]) => addScaled(addScaled(height, x, a), cross(view, x), b));
-    return sheetThrough(Float64Array.from(onPlane.flat()), parameters, evenLayout(extents, 6), workspace);
+  const { view, isHeightField } = bestView(survey);
+  if (!isHeightField) {
+    const { parameters, extents } = frameSnugly(unroll(survey), 3 * side);
+    for (const cells of [60, 20, 6]) {
+      const net = await sheetThrough(
+        tree.positions,
+        parameters,
+        evenLayout(extents, Math.min(cells, sites.length / 8)),
+        workspace,
+      );
+      if (findCrossings(net).length === 0) return net;
+    }
   }
-  const { parameters, extents } = frameSnugly(unroll(survey), 3 * side);
-  return sheetThrough(tree.positions, parameters, evenLayout(extents, Math.min(60, sites.length / 8)), workspace);
+  const [x, y] = perpendiculars(view);
+  const flat = sites.map((site): Flat => [dot(site, x), dot(site, y)]);
+  const { parameters, extents } = frameSnugly(flat, 1.5 * side);
+  const height = scale(view, mean(sites.map((site) => dot(site, view))));
+  const onPlane = flat.map(([a, b]) => addScaled(addScaled(height, x, a), y, b));
+  return sheetThrough(Float64Array.from(onPlane.flat()), parameters, evenLayout(extents, 6), workspace);
 }
 
 /** The smooth net that passes near each point at its parameters, and carries straight on beyond them. */

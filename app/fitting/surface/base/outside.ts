@@ -40,11 +40,11 @@ function escapeTest({ sites, normals, areas, side, tree }: Survey): (start: Vec3
   };
 }
 
-/** Directions within 60° of `axis`, spread as a surface there would see them. */
-function cone(axis: Vec3, twist: number): Vec3[] {
+/** Directions about `axis`, spread as a surface there would see them, over this share of its whole view. */
+export function cone(axis: Vec3, count: number, share: number, twist = 0): Vec3[] {
   const [x, y] = perpendiculars(axis);
-  return Array.from({ length: RAYS }, (_, k) => {
-    const sine = Math.sqrt((0.75 * (k + 0.5)) / RAYS);
+  return Array.from({ length: count }, (_, k) => {
+    const sine = Math.sqrt((share * (k + 0.5)) / count);
     const angle = GOLDEN_ANGLE * k + twist;
     return addScaled(
       addScaled(scale(axis, Math.sqrt(1 - sine * sine)), x, sine * Math.cos(angle)),
@@ -82,7 +82,7 @@ export function findOutside(survey: Survey, floor?: Plane): Sides {
   const votes = sites.map((site, i) => {
     const [front, back] = [1, -1].map((sign) => {
       const start = addScaled(site, normals[i], sign * side);
-      return cone(scale(normals[i], sign), i).filter((direction) => escapes(start, direction));
+      return cone(scale(normals[i], sign), RAYS, 0.75, i).filter((direction) => escapes(start, direction));
     });
     open += (areas[i] * Math.min(front.length, back.length)) / RAYS;
     // Whatever was measured faced a camera above the floor, so rays that end on the floor count for little.

@@ -1,5 +1,5 @@
 import type { Mesh } from '../../../geometry/mesh.ts';
-import { mean } from '../../../geometry/statistics.ts';
+import { clamp, mean } from '../../../geometry/statistics.ts';
 import { addScaled, subtract, vec3At } from '../../../geometry/vec3.ts';
 import { evenBreaks } from '../../../nurbs/knots.ts';
 import { arcLengths, isoLoops } from '../iso-loops.ts';
@@ -38,7 +38,8 @@ function placeOf(rising: ArrayLike<number>, value: number): { turns: number; pla
     if (rising[middle] <= value - turns) low = middle;
     else high = middle;
   }
-  return { turns, place: low + Math.min(0.999999, (value - turns - rising[low]) / (rising[high] - rising[low] || 1)) };
+  // Rounding can leave a value that is a whole period from the start just outside either end.
+  return { turns, place: low + clamp((value - turns - rising[low]) / (rising[high] - rising[low] || 1), 0, 0.999999) };
 }
 
 /** Reads a table of two columns that both rise by 1 in a period. */

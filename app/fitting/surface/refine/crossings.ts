@@ -8,6 +8,13 @@ const FOLDED = -0.5;
 /** A sheet can only meet itself after turning through a wide angle, so facets that agree better than this are skipped. */
 const ALIKE = 0.4;
 
+export interface CrossingSearch {
+  /** The cells to look around; all by default. */
+  suspects?: (cell: number) => boolean;
+  /** Flags the cells that will be part of the model, where some are to be trimmed away. */
+  kept?: Uint8Array;
+}
+
 function pierces(from: Vec3, to: Vec3, [a, b, c]: Vec3[]): boolean {
   const normal = cross(subtract(b, a), subtract(c, a));
   if (dot(subtract(from, a), normal) * dot(subtract(to, a), normal) >= 0) return false;
@@ -20,7 +27,11 @@ function pierces(from: Vec3, to: Vec3, [a, b, c]: Vec3[]): boolean {
 const cuts = (a: Vec3[], b: Vec3[]): boolean => a.some((corner, k) => pierces(corner, a[(k + 1) % 3], b));
 
 /** Two triangles per cell of a grid, but one beside a pole, with the knot cell that each lies in. */
-function facetsOf(net: Net, parts: number): { positions: Float64Array; triangles: Uint32Array; cells: number[] } {
+function facetsOf(
+  net: Net,
+  parts: number,
+  kept?: Uint8Array,
+): { positions: Float64Array; triangles: Uint32Array; cells: number[] } {
   const [us, allV] = [subdivide(net.breaksU, parts), subdivide(net.breaksV, parts)];
   const vs = net.wraps ? allV.slice(0, -1) : allV;
   const isPole = (i: number): boolean => (i === 0 && net.poles[0]) || (i === us.length - 1 && net.poles[1]);
@@ -29,10 +40,11 @@ function facetsOf(net: Net, parts: number): { positions: Float64Array; triangles
   const cells: number[] = [];
   for (let i = 0; i < us.length - 1; i++) {
     for (let j = 0; j < allV.length - 1; j++) {
+      const cell = Math.floor(i / parts) * (net.breaksV.length - 1) + Math.floor(j / parts);
+      if (kept && !kept[cell]) continue;
       if (!isPole(i + 1)) triangles.push(vertex(i, j), vertex(i + 1, j), vertex(i + 1, j + 1));
       if (!isPole(i)) triangles.push(vertex(i, j), vertex(i + 1, j + 1), vertex(i, j + 1));
-      while (3 * cells.length < triangles.length)
-        cells.push(Math.floor(i / parts) * (net.breaksV.length - 1) + Math.floor(j / parts));
+      while (3 * cells.length < triangles.length) cells.push(cell);
     }
   }
   return { positions: sampleGrid(evaluatorOf(net), us, vs), triangles: Uint32Array.from(triangles), cells };
@@ -57,10 +69,10 @@ function isHeightField(net: Net): boolean {
   return true;
 }
 
-/** The knot cells, numbered u by u, in which the surface folds over or passes through itself: anywhere, or near `suspects`. */
-export function findCrossings(net: Net, suspects?: (cell: number) => boolean): number[] {
+/** The knot cells, numbered u by u, in which the surface folds over or passes through itself. */
+export function findCrossings(net: Net, { suspects, kept }: CrossingSearch = {}): number[] {
   if (!net.wraps && isHeightField(net)) return [];
-  const { positions, triangles, cells } = facetsOf(net, sizeOf(net) < 1500 ? 3 : 2);
+  const { positions, triangles, cells } = facetsOf(net, sizeOf(net) < 1500 ? 3 : 2, kept);
   const normals = normaliseAll(areaNormals({ positions, triangles }));
   const cornersOf = (t: number): Vec3[] => [0, 1, 2].map((k) => vec3At(positions, triangles[3 * t + k]));
   const centres = new Float64Array(triangles.length);

@@ -83,7 +83,12 @@ class Refinement {
       this.net = (await solveSystem(system, options.solver, 1e-3 * this.fineMm)).net;
       release();
       if (input.floor && layout.wraps) this.net = keepAboveFloor(this.net, input.floor);
-      if (round === rounds) ({ net: this.net, crossed: this.crossed } = untangle(this.net, sound));
+      if (round === rounds)
+        ({ net: this.net, crossed: this.crossed } = untangle(
+          this.net,
+          sound,
+          layout.wraps ? undefined : points.occupiedCells(layout),
+        ));
       if (round === rounds) reseedFar(points, this.net, Math.max(5 * this.fineMm, 0.004 * this.sizeMm));
       await this.project();
     }

@@ -9,6 +9,7 @@ const TAKE_BACK = [
   { share: 1, margin: 3 },
 ];
 const IRONING_ROUNDS = 6;
+const MOST_IRONED = 60;
 
 /** The control points that shape a knot cell, and those within `margin` of them. */
 function nodesAround(net: Net, cell: number, margin: number): number[] {
@@ -45,11 +46,13 @@ function relax(net: Net, nodes: Set<number>): void {
  * Takes back the moves from `before`, a net on the same knots, around every crossing. What remains after that was too
  * small to be seen on the coarser knots of `before`, and is ironed out.
  */
-export function untangle(moved: Net, before: Net): { net: Net; crossed: boolean } {
+export function untangle(moved: Net, before: Net, kept?: Uint8Array): { net: Net; crossed: boolean } {
   const spansV = moved.breaksV.length - 1;
   const net = { ...moved, points: moved.points.slice() };
-  let crossings = findCrossings(net);
+  let crossings = findCrossings(net, { kept });
   for (let round = 0; round < TAKE_BACK.length + IRONING_ROUNDS && crossings.length > 0; round++) {
+    // Ironing is for creases. Over a wide tangle it would only shrink the surface.
+    if (round === TAKE_BACK.length && crossings.length > MOST_IRONED) return { net: moved, crossed: true };
     const around = (margin: number): Set<number> =>
       new Set(crossings.flatMap((cell) => nodesAround(net, cell, margin)));
     const { share, margin } = TAKE_BACK[round] ?? { share: 0, margin: (round - TAKE_BACK.length) >> 1 };
@@ -61,9 +64,9 @@ export function untangle(moved: Net, before: Net): { net: Net; crossed: boolean 
       for (let k = 3 * node; k < 3 * node + 3; k++) net.points[k] += share * (before.points[k] - net.points[k]);
     }
     if (share === 0) relax(net, nodes);
-    crossings = findCrossings(net, (cell) =>
-      suspects.has(Math.floor(cell / spansV) * columnsOf(net) + (cell % spansV)),
-    );
+    const isSuspect = (cell: number): boolean =>
+      suspects.has(Math.floor(cell / spansV) * columnsOf(net) + (cell % spansV));
+    crossings = findCrossings(net, { suspects: isSuspect, kept });
   }
   return { net, crossed: crossings.length > 0 };
 }

@@ -43,6 +43,13 @@ export class PointSet {
     return values;
   }
 
+  /** Flags the knot cells that hold a located point. */
+  occupiedCells({ breaksU, breaksV }: Layout): Uint8Array {
+    const occupied = new Uint8Array((breaksU.length - 1) * (breaksV.length - 1));
+    for (let k = 0; k < this.count; k++) occupied[this.bins[k] >> 4] = 1;
+    return occupied;
+  }
+
   async locate(layout: Layout): Promise<void> {
     const { workspace, records, bins } = this;
     const release = workspace.memory.mark();
