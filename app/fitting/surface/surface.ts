@@ -59,6 +59,22 @@ async function chooseBase(input: FitInput, workspace: Workspace): Promise<Chosen
   };
 }
 
+/** A sheet that tangles has been pulled over something with a back to it, which a solid may hold without folding. */
+async function closedInstead(open: Fitted, input: FitInput, context: FitContext): Promise<Fitted> {
+  try {
+    const closed = await fitSurface(
+      { ...input, settings: { ...input.settings, shape: 'closed' } },
+      partOf(context, 0.9, 1),
+    );
+    return closed.flaw
+      ? open
+      : { ...closed, notes: [...closed.notes, 'An open patch would have folded, so the shape was closed.'] };
+  } catch (error) {
+    if (error instanceof InputError) return open;
+    throw error;
+  }
+}
+
 async function fitSurface(input: FitInput, context: FitContext): Promise<Fitted> {
   const {
     alpha = DEFAULT_OPTIONS.alpha,
@@ -76,7 +92,9 @@ async function fitSurface(input: FitInput, context: FitContext): Promise<Fitted>
   context.progress('Finding the base surface', 0);
   const base = await chooseBase(input, workspace);
   const fitted = await fitBase(base, input, options, workspace, partOf(context, 0.2, 1));
-  return { ...fitted, notes: [...fitted.notes, ...base.notes] };
+  const result = { ...fitted, notes: [...fitted.notes, ...base.notes] };
+  const guessedOpen = base.trim === 'data' && !boundaries && !input.settings.shape;
+  return fitted.flaw && guessedOpen ? closedInstead(result, input, context) : result;
 }
 
 /** Brujic, Ainsworth and Ristic, "Fast and accurate NURBS fitting for reverse engineering" (2010). */

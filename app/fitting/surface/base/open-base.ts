@@ -2,6 +2,7 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { principalAxes } from '../../../geometry/principal-axes.ts';
 import { clamp, mean } from '../../../geometry/statistics.ts';
 import { addScaled, distance, dot, perpendiculars, scale, type Vec3 } from '../../../geometry/vec3.ts';
+import { groupByKeys } from '../../../geometry/voxel-index.ts';
 import { evenBreaks } from '../../../nurbs/knots.ts';
 import { type Layout, type Net, netThrough, OPEN, sizeOf } from '../net.ts';
 import { findCrossings } from '../refine/crossings.ts';
@@ -17,16 +18,29 @@ type Flat = [number, number];
 
 const LANDMARKS = 24;
 
-/** The direction from which the least of the cloud is seen edge on, and whether that makes it a height field. */
-function bestView({ normals, tree }: Survey): { view: Vec3; isHeightField: boolean } {
-  const steepShare = (axis: Vec3, cosine: number): number =>
-    mean(normals.map((normal) => (Math.abs(dot(normal, axis)) < cosine ? 1 : 0)));
-  const thinnest = principalAxes(tree.positions).axes[2];
-  if (steepShare(thinnest, 0.45) < 0.04) return { view: thinnest, isHeightField: true };
+/** The share of the sites that lie far in front of or behind another, seen along `view`. */
+function hiddenShare({ sites, side }: Survey, view: Vec3): number {
+  const [x, y] = perpendiculars(view);
+  const keys = new Int32Array(2 * sites.length).map((_, k) =>
+    Math.floor(dot(sites[k >> 1], k % 2 ? y : x) / (1.5 * side)),
+  );
+  const { voxelOf, first } = groupByKeys(keys, 2);
+  return mean(
+    sites.map((site, i) => (Math.abs(dot(site, view) - dot(sites[first[voxelOf[i]]], view)) > 8 * side ? 1 : 0)),
+  );
+}
+
+/** The direction from which the least of the cloud is hidden or edge on, and whether that makes it a height field. */
+function bestView(survey: Survey): { view: Vec3; isHeightField: boolean } {
+  const badShare = (view: Vec3, cosine: number): number =>
+    mean(survey.normals.map((normal) => (Math.abs(dot(normal, view)) < cosine ? 1 : 0))) +
+    3 * hiddenShare(survey, view);
+  const thinnest = principalAxes(survey.tree.positions).axes[2];
+  if (badShare(thinnest, 0.45) < 0.04) return { view: thinnest, isHeightField: true };
   const views = [thinnest, ...cone(thinnest, 120, 1)];
-  const shares = views.map((view) => steepShare(view, 0.25));
+  const shares = views.map((view) => badShare(view, 0.25));
   const least = Math.min(...shares);
-  return { view: views[shares.indexOf(least)], isHeightField: least < 0.06 };
+  return { view: views[shares.indexOf(least)], isHeightField: least < 0.07 };
 }
 
 /** Each site's neighbours, both ways, with separate pieces bridged at their narrowest gap. */

@@ -69,11 +69,14 @@ export function solidField(survey: Survey, sides: Sides, floor?: Plane): { latti
     });
   }
   const far = farField(survey, sides, lattice, floor);
+  // The camera looked down, so a gap at the top is a mouth or a dark patch, and hides no dome.
+  const ceiling = floor ? Math.max(...sites.map((site) => dot(site, floor.normal))) + side : Infinity;
   for (let node = 0; node < lattice.size; node++) {
     const point = lattice.pointOf(node);
     const doubt = Math.max(0, 0.3 - weights[node]);
     const value = (values[node] + (doubt && doubt * clamp(far(point), -2 * step, 2 * step))) / (weights[node] + doubt);
-    values[node] = floor ? Math.max(value, floor.distance - dot(point, floor.normal)) : value;
+    const height = floor ? dot(point, floor.normal) : 0;
+    values[node] = floor ? Math.max(value, floor.distance - height, height - ceiling) : value;
   }
   return { lattice, values };
 }

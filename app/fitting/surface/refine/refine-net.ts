@@ -1,6 +1,7 @@
 import { countOf, selectPoints } from '../../../geometry/cloud.ts';
 import { KdTree } from '../../../geometry/kd-tree.ts';
 import { pointSpacing } from '../../../geometry/normals.ts';
+import { principalAxes } from '../../../geometry/principal-axes.ts';
 import { sampleIndices } from '../../../geometry/random.ts';
 import { evenBreaks } from '../../../nurbs/knots.ts';
 import type { FitContext, FitInput } from '../../method.ts';
@@ -14,7 +15,7 @@ import { stiffenRings, stiffenThinCells } from '../solve/stiffen.ts';
 import { keepAboveFloor } from './floor.ts';
 import { planKnots } from './plan-knots.ts';
 import { reseedFar, seedAll } from './seed.ts';
-import { untangle } from './untangle.ts';
+import { untangle, withHeightsOf } from './untangle.ts';
 import { weighPoints } from './weigh.ts';
 
 export interface RefineOptions extends Regularisation {
@@ -83,12 +84,7 @@ class Refinement {
       this.net = (await solveSystem(system, options.solver, 1e-3 * this.fineMm)).net;
       release();
       if (input.floor && layout.wraps) this.net = keepAboveFloor(this.net, input.floor);
-      if (round === rounds)
-        ({ net: this.net, crossed: this.crossed } = untangle(
-          this.net,
-          sound,
-          layout.wraps ? undefined : points.occupiedCells(layout),
-        ));
+      if (round === rounds) this.unfold(sound);
       if (round === rounds) reseedFar(points, this.net, Math.max(5 * this.fineMm, 0.004 * this.sizeMm));
       await this.project();
     }
@@ -106,6 +102,16 @@ class Refinement {
       if (!layout || stalls === 2) return;
       await this.fit(layout, 2);
     }
+  }
+
+  private unfold(before: Net): void {
+    const { net: moved, points } = this;
+    const kept = moved.wraps ? undefined : points.occupiedCells(moved);
+    const { axes, variances } = principalAxes(this.base.points);
+    // Over a flat base only sliding sideways makes folds, so the heights need not be given up.
+    const lifted =
+      variances[2] < 1e-6 * variances[1] ? untangle(moved, withHeightsOf(moved, before, axes[2]), kept) : undefined;
+    ({ net: this.net, crossed: this.crossed } = lifted && !lifted.crossed ? lifted : untangle(moved, before, kept));
   }
 
   private async project(): Promise<void> {

@@ -1,3 +1,4 @@
+import { addScaled, dot, subtract, type Vec3, vec3At } from '../../../geometry/vec3.ts';
 import { columnsOf, type Net, rowsOf } from '../net.ts';
 import { poleRows } from '../solve/poles.ts';
 import { findCrossings } from './crossings.ts';
@@ -40,6 +41,16 @@ function relax(net: Net, nodes: Set<number>): void {
       net.points[3 * node + axis] = net.points[3 * node + axis] / 2 + around / 8;
     }
   }
+}
+
+/** `before`, at the heights along `up` that `moved` has. Where `before` is a height field, this cannot fold either. */
+export function withHeightsOf(moved: Net, before: Net, up: Vec3): Net {
+  const points = before.points.slice();
+  for (let node = 0; node < points.length / 3; node++) {
+    const point = vec3At(points, node);
+    points.set(addScaled(point, up, dot(subtract(vec3At(moved.points, node), point), up)), 3 * node);
+  }
+  return { ...before, points };
 }
 
 /**
