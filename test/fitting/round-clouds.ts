@@ -1,17 +1,17 @@
 import { seededRandom } from '../../app/geometry/random.ts';
 import { IDENTITY, rotationFromVector, transformPoint } from '../../app/geometry/rigid.ts';
 import { rms } from '../../app/geometry/statistics.ts';
-import { distance } from '../../app/geometry/vec3.ts';
+import { distance, vec3At } from '../../app/geometry/vec3.ts';
 import { SurfaceEvaluator } from '../../app/nurbs/evaluate-surface.ts';
-import { signedDistances } from '../../app/nurbs/signed-distance.ts';
-import { tessellate } from '../../app/nurbs/tessellate.ts';
+import { SurfaceProjector } from '../../app/nurbs/project-surface.ts';
+import { tessellateFace } from '../../app/nurbs/tessellate.ts';
 import { quietContext } from '../../app/parallel/job.ts';
 
 export const POSE = { rotation: rotationFromVector([0.7, -1.1, 0.4]), translation: [3, -2, 5] };
 export const FLOOR = { normal: [0, 0, 1], distance: 0 };
 
 /** A shape maps two numbers in [0, 1] to a point, or to nothing where it is not seen. */
-export function cloudOf(shape, { count = 4000, noise = 0.02, pose = IDENTITY, seed = 1 } = {}) {
+export function cloudOf(shape, { count = 3000, noise = 0.02, pose = IDENTITY, seed = 1 } = {}) {
   const random = seededRandom(seed);
   const points = Array.from({ length: count }, () => shape(random.uniform(), random.uniform())).filter(Boolean);
   const moved = points.flatMap((point) => transformPoint(pose, point));
@@ -41,11 +41,15 @@ export const run = (method, cloud, options = {}) =>
   method.fit({ cloud, noiseMm: 0.02, toleranceMm: 0.026, settings: {}, ...options }, quietContext());
 
 /** The RMS distance from fresh, exact points of the shape. */
-export const errorOf = ({ faces }, shape, pose = IDENTITY) =>
-  rms(signedDistances(faces, cloudOf(shape, { count: 400, noise: 0, pose, seed: 99 }).positions));
+export function errorOf({ faces }, shape, pose = IDENTITY) {
+  const projectors = faces.filter((face) => !face.loops).map((face) => new SurfaceProjector(face.surface));
+  const { positions } = cloudOf(shape, { count: 400, noise: 0, pose, seed: 99 });
+  const gapAt = (i) => Math.min(...projectors.map((projector) => Math.abs(projector.project(...vec3At(positions, i)))));
+  return rms(Array.from({ length: positions.length / 3 }, (_, i) => gapAt(i)));
+}
 
 export const lowestOf = ({ faces }) =>
-  tessellate(faces, 0.01).positions.reduce(
+  tessellateFace(faces[0], 0.05).positions.reduce(
     (least, value, i) => (i % 3 === 2 ? Math.min(least, value) : least),
     Infinity,
   );

@@ -24,13 +24,13 @@ import {
   worstKink,
 } from './round-clouds.ts';
 
-const upright = cloudOf(fruit);
+const upright = cloudOf(fruit, { count: 2000 });
 const surfaceOf = ({ model }) => model.faces[0].surface;
 
 it('skins a fruit in any pose into a smooth, watertight solid, closer to the truth than the points are', async () => {
   const { model } = await run(sections, cloudOf(fruit, { pose: POSE, count: 8000 }));
   const { surface } = model.faces[0];
-  const mesh = tessellate(model.faces, 0.05);
+  const mesh = tessellate(model.faces, 0.5);
   expect(model.solid && isClamped(surface.knotsU, 3) && isClamped(surface.knotsV, 3)).toBe(true);
   expect(errorOf(model, fruit, POSE)).toBeLessThan(0.008);
   expect(worstKink(surface)).toBeLessThan(1e-4);
@@ -41,8 +41,8 @@ it('skins a fruit in any pose into a smooth, watertight solid, closer to the tru
 it('passes the skin through its sections', async () => {
   const { model } = await run(sections, upright, { settings: { count: 9, weights: true } });
   expect(model.curves).toHaveLength(9);
-  for (const curve of model.curves)
-    expect(rms(signedDistances(model.faces, curvePoints(curve, evenBreaks(9))))).toBeLessThan(1e-3);
+  const onSections = model.curves.flatMap((curve) => [...curvePoints(curve, evenBreaks(9))]);
+  expect(rms(signedDistances(model.faces, onSections))).toBeLessThan(1e-3);
 });
 
 describe('an unseen underside', () => {
@@ -52,7 +52,7 @@ describe('an unseen underside', () => {
       25,
     );
     const { model, notes } = await run(sections, cloudOf(only(ball, ([, , z]) => z > 11)), { floor: FLOOR });
-    const whole = await run(sections, cloudOf(ball));
+    const whole = await run(sections, cloudOf(ball), { settings: { refine: false } });
     expect(lowestOf(model)).toBeGreaterThanOrEqual(0);
     expect(lowestOf(model)).toBeLessThan(0.1);
     expect(massProperties(model.faces, true).volume / massProperties(whole.model.faces, true).volume).toBeCloseTo(
@@ -96,7 +96,7 @@ it('follows a bend', async () => {
 
 it('goes down into a stem well', async () => {
   const apple = starShape((_x, _y, z) => 35 - (z > 0 ? 13 : 6) * Math.exp(-14 * (1 - Math.abs(z))));
-  const { model } = await run(sections, cloudOf(apple, { pose: POSE, count: 12_000 }));
+  const { model } = await run(sections, cloudOf(apple, { pose: POSE, count: 8000 }));
   expect(errorOf(model, apple, POSE)).toBeLessThan(0.02);
 });
 

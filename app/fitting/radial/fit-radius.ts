@@ -16,6 +16,8 @@ const DEGREE = 3;
 const MOST_LEVELS = 14;
 /** In units of the residual: the root of the bending energy's weight. It only tells where the points are too few. */
 const STIFFNESS = 8;
+/** The floor outweighs the points of a knot cell this many times over. */
+const FLOOR_PULL = 30;
 
 export interface RadiusOptions extends Accuracy {
   /** The direction in which the radius is held constant: round for a surface of revolution, along for a plane curve. */
@@ -95,7 +97,9 @@ function refit(
   const evaluator = new RadiusEvaluator(last.net);
   const scatter = Math.max(robustSigma(last.distances), options.noiseMm, 1e-5 * typical);
   equations.stiffen((STIFFNESS * scatter) ** 2, (u) => mean([0.1, 0.35, 0.6, 0.85].map((v) => evaluator.at(u, v))));
-  const net = footing ? footing.solve(equations, samples.u.length / last.net.values.length) : equations.solve();
+  const net = footing
+    ? footing.solve(equations, (FLOOR_PULL * samples.u.length) / last.net.values.length)
+    : equations.solve();
   if (!net) throw new InputError('The points do not surround any centre or axis. Try the surface method.');
   // A positive radius cannot cross itself.
   return assess(

@@ -8,7 +8,8 @@ export interface Accuracy {
 }
 
 const MOST_SPANS = 96;
-const LEAST_POINTS_PER_CELL = 10;
+/** In a cell: to count toward its strip, and to be judged alone. */
+const [FEWEST_IN_STRIP, FEWEST_ALONE] = [4, 10];
 
 /** Sums over the points of one knot cell. The pairs are along, then round. */
 interface Cell {
@@ -68,6 +69,10 @@ function ripples(strip: Cell[], k: number, allowance: number): boolean {
   return worthwhile && excess > Math.max(strip.length, 3 * Math.sqrt(2 * strip.length) + 2);
 }
 
+/** Whether the cell is beyond the limit by more than chance. */
+const misses = (cell: Cell, limit: number): boolean =>
+  cell.squares > cell.weight * limit ** 2 * (1 + 4 * Math.sqrt(2 / cell.points));
+
 function withSplits(axis: SplineAxis, wanted: Map<number, number>): SplineAxis {
   const room = axis.degree === 0 ? 0 : MOST_SPANS - (axis.breaks.length - 1);
   const worst = [...wanted].sort((a, b) => b[1] - a[1]).slice(0, Math.max(0, room));
@@ -99,17 +104,25 @@ export function splitSpans(
   const want = (k: number, span: number, urgency: number): void => {
     wanted[k].set(span, (wanted[k].get(span) ?? 0) + urgency);
   };
-  sumCells(samples, net, residuals, scale).forEach((cell, at) => {
-    if (cell.points < LEAST_POINTS_PER_CELL) return;
-    const spans = [Math.floor(at / columns), at % columns];
-    for (const k of [0, 1]) strips[k][spans[k]].push(cell);
-    if (cell.squares <= cell.weight * limit ** 2 * (1 + 4 * Math.sqrt(2 / cell.points))) return;
+  const cells = sumCells(samples, net, residuals, scale);
+  const spansOf = (at: number): number[] => [Math.floor(at / columns), at % columns];
+  cells.forEach((cell, at) => {
+    if (cell.points >= FEWEST_IN_STRIP) for (const k of [0, 1]) strips[k][spansOf(at)[k]].push(cell);
+  });
+  const missedShares = strips.map((own) =>
+    own.map((strip) => strip.filter((cell) => misses(cell, limit)).length / strip.length),
+  );
+  cells.forEach((cell, at) => {
+    if (cell.points < FEWEST_ALONE || !misses(cell, limit)) return;
+    const spans = spansOf(at);
     const u = (net.along.breaks[spans[0]] + net.along.breaks[spans[0] + 1]) / 2;
     const rates = [chart.alongRate(u, cell.radius), chart.round.sweep * chart.roundRate(u, cell.radius)];
-    const [long, wide] = axes.map(
-      ({ degree, breaks }, k) => Math.sign(degree) * rates[k] * (breaks[spans[k] + 1] - breaks[spans[k]]),
-    );
-    const k = long * Math.sqrt(4 + significanceOf(cell, 0)) > wide * Math.sqrt(4 + significanceOf(cell, 1)) ? 0 : 1;
+    // Across the cell's longer side, unless its ripple or a whole strip of misses shows an edge that runs the other way.
+    const [along, round] = axes.map(({ degree, breaks }, k) => {
+      const side = Math.sign(degree) * rates[k] * (breaks[spans[k] + 1] - breaks[spans[k]]);
+      return side * Math.sqrt(4 + significanceOf(cell, k)) * (0.2 + missedShares[k][spans[k]]) ** 2;
+    });
+    const k = along > round ? 0 : 1;
     want(k, spans[k], cell.squares);
   });
   strips.forEach((own, k) => {
