@@ -25,17 +25,18 @@ export const readThumbnail: Task<FrameFile & { size?: Size }, { frame: Size; pix
   },
 };
 
-export const readRegion: Task<FrameFile & { survey: Survey }, Uint8Array> = {
+export const readRegion: Task<FrameFile & { survey: Survey; pixels: Uint8Array }, void> = {
   name: 'stereo.readRegion',
-  async run({ folder, file, survey }, environment) {
-    return cutOut(await environment.readImage(folder, file, survey.frame), survey.region, survey.reduction);
+  async run({ folder, file, survey, pixels }, environment) {
+    cutOut(await environment.readImage(folder, file, survey.frame), survey.region, survey.reduction, pixels);
   },
 };
 
 export const readView: Task<FrameFile & { survey: Survey; background?: Uint8Array; images: ViewImages }, ViewFacts> = {
   name: 'stereo.readView',
   async run(input, environment) {
-    return prepareView(await readRegion.run(input, environment), input.survey, input.background, input.images);
+    await readRegion.run({ ...input, pixels: input.images.pixels }, environment);
+    return prepareView(input.images, input.survey, input.background);
   },
 };
 
@@ -79,7 +80,7 @@ export async function loadViews(
   let background: Uint8Array | undefined;
   if (scan.background !== undefined) {
     background = memory.allocate(Uint8Array, 4 * survey.region.width * survey.region.height);
-    background.set(await context.pool.run(readRegion, { folder, file: scan.background, survey }));
+    await context.pool.run(readRegion, { folder, file: scan.background, survey, pixels: background });
   }
   const inputs = photos.map(({ file }) => ({
     folder,

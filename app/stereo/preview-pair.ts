@@ -48,7 +48,8 @@ export const previewPair: Task<PairOfFrames, PointCloud> = {
     return withScratch((memory: KernelMemory) => {
       const [left, right] = images.map((image, i) => {
         const view = allocateView(memory, survey.region);
-        const { box } = prepareView(cutOut(image, survey.region, survey.reduction), survey, behind, view);
+        cutOut(image, survey.region, survey.reduction, view.pixels);
+        const { box } = prepareView(view, survey, behind);
         return { ...view, box, pose: cameraFromObject(disk, frames[i].angle) };
       });
       if (left.box.width === 0) return nothing;

@@ -16,10 +16,15 @@ export interface Plane extends Size {
 }
 
 /** The part `region` of an image with each `factor` × `factor` pixels averaged, as red, green, blue and a spare byte. */
-export function cutOut(image: Image, region: Rectangle, factor: number): Uint8Array {
+export function cutOut(
+  image: Image,
+  region: Rectangle,
+  factor: number,
+  pixels: Uint8Array = new Uint8Array(4 * region.width * region.height),
+): Uint8Array {
   const { data, channels } = image;
   const next = channels === 3 ? 1 : 0;
-  const pixels = new Uint8Array(4 * region.width * region.height);
+
   if (factor === 1) {
     for (let y = 0, out = 0; y < region.height; y++) {
       let at = channels * ((region.top + y) * image.width + region.left);
@@ -82,14 +87,23 @@ export function localMean(values: Float32Array, inside: Float32Array, size: Size
   return means;
 }
 
-export function halve({ width, height, data }: Plane): Plane {
-  const half = { width: width >> 1, height: height >> 1, data: new Float32Array((width >> 1) * (height >> 1)) };
-  for (let y = 0, out = 0; y < half.height; y++) {
-    for (let x = 0, at = 2 * y * width; x < half.width; x++, at += 2) {
-      half.data[out++] = 0.25 * (data[at] + data[at + 1] + data[at + width] + data[at + width + 1]);
+export function halveInto<Values extends Int16Array | Float32Array>(
+  values: Values,
+  { width, height }: Size,
+  half: Values,
+): void {
+  for (let y = 0, out = 0; y < height >> 1; y++) {
+    for (let x = 0, at = 2 * y * width; x < width >> 1; x++, at += 2) {
+      half[out++] = 0.25 * (values[at] + values[at + 1] + values[at + width] + values[at + width + 1]);
     }
   }
-  return half;
+}
+
+export function halve(plane: Plane): Plane {
+  const [width, height] = [plane.width >> 1, plane.height >> 1];
+  const data = new Float32Array(width * height);
+  halveInto(plane.data, plane, data);
+  return { width, height, data };
 }
 
 /** Bilinear interpolation, for a place at least a pixel from the right and bottom edges. */

@@ -1,14 +1,11 @@
 import type { KernelMemory } from '../kernels/kernel.ts';
 import type { Camera } from '../scan/rig.ts';
+import { extractDetail } from './detail.ts';
 import { findHighlights } from './object/highlights.ts';
 import { boxAround, clearanceOf, THIRDS } from './object/masks.ts';
 import { traceOutline } from './object/outline.ts';
 import { findObject, type Survey } from './object/survey.ts';
-import { halve, localMean, type Plane, type Rectangle, type Size } from './raster.ts';
-
-/** `detail` holds this many steps to a grey level. */
-const DETAIL_STEPS = 8;
-const SHADING_RADIUS = 6;
+import { halveInto, type Rectangle, type Size } from './raster.ts';
 
 /** The pictures of one view, cut to the survey's region, in memory that every core sees. */
 export interface ViewImages {
@@ -58,42 +55,23 @@ export function cameraOfRegion(camera: Camera, { reduction, region }: Survey): C
   };
 }
 
-/** Takes the local mean out of `grey` where `inside` is 1, in place, and never leaves a zero there. */
-export function removeShading(grey: Plane, inside: Float32Array): Plane {
-  const shading = localMean(grey.data, inside, grey, SHADING_RADIUS);
-  for (let i = 0; i < shading.length; i++) {
-    if (inside[i]) grey.data[i] = Math.floor(DETAIL_STEPS * (grey.data[i] - shading[i]) + 0.5) || 1;
-  }
-  return grey;
-}
-
-/** Finds the object in `pixels`, the survey's region of a frame, and fills `images`. */
-export function prepareView(
-  pixels: Uint8Array,
-  survey: Survey,
-  background: Uint8Array | undefined,
-  images: ViewImages,
-): ViewFacts {
-  const { width, height } = survey.region;
+/** Finds the object in `images.pixels`, the survey's region of a frame, and fills the rest of `images`. */
+export function prepareView(images: ViewImages, survey: Survey, background: Uint8Array | undefined): ViewFacts {
+  const { pixels, detail, coarse, clearance } = images;
+  const { region } = survey;
   const mask = findObject(pixels, survey, background);
-  const clearance = clearanceOf(mask, survey.region);
-  const isHighlight = findHighlights(pixels, mask, survey.region);
-  const grey = { width, height, data: new Float32Array(mask.length) };
-  const inside = new Float32Array(mask.length);
+  const box = boxAround(mask, region);
+  const isHighlight = findHighlights(pixels, mask, region);
+  clearance.set(clearanceOf(mask, region));
   let area = 0;
-  for (let y = 0, i = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, i++) {
+  for (let y = box.top; y < box.top + box.height; y++) {
+    for (let x = box.left, i = y * region.width + x; x < box.left + box.width; x++, i++) {
       area += mask[i];
       // The outermost pixels are partly room.
-      if (clearance[i] > -2 * THIRDS || isHighlight(x, y)) continue;
-      pixels[4 * i + 3] = 255;
-      inside[i] = 1;
-      grey.data[i] = 0.3 * pixels[4 * i] + 0.55 * pixels[4 * i + 1] + 0.15 * pixels[4 * i + 2];
+      if (clearance[i] <= -2 * THIRDS && !isHighlight(x, y)) pixels[4 * i + 3] = 255;
     }
   }
-  images.detail.set(removeShading(grey, inside).data);
-  images.coarse.set(halve(grey).data);
-  images.pixels.set(pixels);
-  images.clearance.set(clearance);
-  return { outline: traceOutline(pixels, clearance, survey.region), box: boxAround(mask, survey.region), area };
+  extractDetail(pixels, region, detail);
+  halveInto(detail, region, coarse);
+  return { outline: traceOutline(pixels, clearance, region), box, area };
 }

@@ -1,6 +1,6 @@
-import { type Image, toGrey } from '../../image/image.ts';
-import type { Plane } from '../raster.ts';
-import { removeShading } from '../views.ts';
+import type { Image } from '../../image/image.ts';
+import { extractDetail } from '../detail.ts';
+import { cutOut, type Plane } from '../raster.ts';
 import { MATCH_STRIDE, matchRows, spreadMatches } from './match-rows.ts';
 
 /** Room for the census at half size, and for the smallest window. */
@@ -8,16 +8,16 @@ const MARGIN = 8;
 
 /** The image's detail, after `before` blank columns, in a plane `extra` wider than it. */
 function paddedDetail(image: Image, before: number, extra: number): Plane {
-  const { width, height, data } = toGrey(image);
+  const { width, height } = image;
   const padded = { width: width + extra + 2 * MARGIN, height: height + 2 * MARGIN };
-  const grey = new Float32Array(padded.width * padded.height);
-  const inside = new Float32Array(grey.length);
+  const own = cutOut(image, { left: 0, top: 0, width, height }, 1).map((value, k) => (k % 4 === 3 ? 255 : value));
+  const pixels = new Uint8Array(4 * padded.width * padded.height);
   for (let y = 0; y < height; y++) {
-    const start = (y + MARGIN) * padded.width + MARGIN + before;
-    grey.set(data.subarray(y * width, (y + 1) * width), start);
-    inside.fill(1, start, start + width);
+    pixels.set(own.subarray(4 * y * width, 4 * (y + 1) * width), 4 * ((y + MARGIN) * padded.width + MARGIN + before));
   }
-  return removeShading({ ...padded, data: grey }, inside);
+  const data = new Float32Array(padded.width * padded.height);
+  extractDetail(pixels, padded, data);
+  return { ...padded, data };
 }
 
 /**

@@ -9,7 +9,7 @@ import { ANGLE, slotOf, type Table } from './table.ts';
 const LEAST_SKIP = 1.5;
 const MOST_SLIDES = 3;
 /** With this many tracks between most views, their lack between two means something. */
-const RICHLY_LINKED = 60;
+const RICHLY_LINKED = 45;
 
 export interface Skip {
   /** The first view after it. */

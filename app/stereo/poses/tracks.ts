@@ -8,7 +8,7 @@ import { turnBetween, WIDEST_STEP } from '../select-frames.ts';
 import type { View } from '../views.ts';
 import { TEMPLATE_RADIUS, Template, type Warp } from './template.ts';
 
-const FEATURES_IN_VIEW = 70;
+const FEATURES_IN_VIEW = 48;
 /** A feature is followed this many views each way, but over no more than `WIDEST_STEP` degrees. */
 const MOST_HOPS = 3;
 /** Half the sides of the patch that `findPatch` compares, in coarse pixels. */

@@ -21,9 +21,8 @@ import {
 const STAGE = 'Refining the surface';
 /** In pixels, for each round: between a patch's samples, and the gap to an outline that is still believed. */
 const ROUNDS = [
-  { step: 1.5, gap: 2 },
-  { step: 1.2, gap: 1 },
-  { step: 1, gap: 0.7 },
+  { step: 1.4, gap: 2 },
+  { step: 1.1, gap: 1 },
   { step: 0.9, gap: 0.5 },
 ];
 /** Neighbouring cells of a depth map share most of their windows, and neighbouring maps a photo. */

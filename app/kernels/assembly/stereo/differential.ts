@@ -191,8 +191,39 @@ function matchWindow(
 }
 
 /**
+ * Gives a match the mean of the planes of those matches beside it, on even rows and columns, that pass near its start.
+ * False if there is none: it is then on another surface, and needs a window of its own.
+ */
+function interpolate(matches: usize, columns: i32, rows: i32, column: i32, row: i32): bool {
+  const match = matches + MATCH_BYTES * (row * columns + column);
+  let sum = f32x4.splat(0);
+  let correlation: f32 = 0;
+  let settled: f32 = 0;
+  let near = false;
+  for (let y = row & ~1; y <= min(row + 1, rows - 1); y += 2) {
+    for (let x = column & ~1; x <= min(column + 1, columns - 1); x += 2) {
+      const other = matches + MATCH_BYTES * (y * columns + x);
+      const rise = load<f32>(other, 4) * f32(column - x) + load<f32>(other, 8) * f32(row - y);
+      const shift = load<f32>(other) + rise + rise;
+      if (load<f32>(other) < 0 || abs(shift - load<f32>(match)) > 1.5) continue;
+      near = true;
+      if (load<f32>(other, 12) == Infinity) continue;
+      sum = f32x4.add(sum, f32x4.replace_lane(v128.load(other), 0, shift));
+      correlation += load<f32>(other, 16);
+      settled++;
+    }
+  }
+  if (settled > 0) {
+    v128.store(match, f32x4.div(sum, f32x4.splat(settled)));
+    store<f32>(match, correlation / settled, 16);
+  }
+  return near;
+}
+
+/**
  * Refines one match for each 2 × 2 pixels of the f32 left image. The window is 8 pixels wide, or 16 where that leaves
  * a deviation above `wanted`. A match that does not settle keeps its start, with an infinite deviation.
+ * Windows overlap so much that most matches on odd rows and columns can be taken from their neighbours.
  */
 export function refineShifts(
   left: usize,
@@ -203,14 +234,21 @@ export function refineShifts(
   wanted: f32,
   matches: usize,
 ): void {
-  for (let y = 1; y < height; y += 2) {
-    for (let x = 1; x < width; x += 2, matches += MATCH_BYTES) {
-      store<f32>(matches, Infinity, 12);
-      store<f32>(matches, 0, 16);
-      if (load<f32>(matches) < 0) continue;
-      const room = min(min(x, width - x) - 1, min(y, height - y));
-      for (let half = 4; half <= min(8, room) && load<f32>(matches, 12) > wanted; half += 4) {
-        matchWindow(left, right, width, rightWidth, x - half, y - half, 2 * half, matches);
+  const columns = width >> 1;
+  const rows = height >> 1;
+  for (let odd = 0; odd < 2; odd++) {
+    for (let row = 0, match = matches; row < rows; row++) {
+      for (let column = 0; column < columns; column++, match += MATCH_BYTES) {
+        if (((row | column) & 1) != odd) continue;
+        store<f32>(match, Infinity, 12);
+        store<f32>(match, 0, 16);
+        if (load<f32>(match) < 0 || (odd && interpolate(matches, columns, rows, column, row))) continue;
+        const x = 2 * column + 1;
+        const y = 2 * row + 1;
+        const room = min(min(x, width - x) - 1, min(y, height - y));
+        for (let half = 4; half <= min(8, room) && load<f32>(match, 12) > wanted; half += 4) {
+          matchWindow(left, right, width, rightWidth, x - half, y - half, 2 * half, match);
+        }
       }
     }
   }
