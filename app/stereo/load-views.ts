@@ -62,7 +62,7 @@ async function surveyScan(source: ScanSource, photos: Photo[], { pool }: JobCont
     Promise.all(files.map(read)),
     scan.background === undefined ? undefined : read(scan.background),
   ]);
-  const survey = surveyFrames(size, thumbnails, background);
+  const survey = surveyFrames(size, thumbnails, background, rig);
   if (!survey) throw emptyDisk(source, files[0]);
   return survey;
 }

@@ -41,7 +41,7 @@ export const previewPair: Task<PairOfFrames, PointCloud> = {
     const images = await Promise.all(frames.map(({ file }) => environment.readImage(folder, file, rig.camera)));
     const empty = background === undefined ? undefined : await environment.readImage(folder, background, rig.camera);
     const reduction = Math.ceil(Math.max(rig.camera.width, rig.camera.height) / PREVIEW_WIDTH);
-    const survey = surveyFrames(rig.camera, images.map(thumbnail), empty && thumbnail(empty), reduction);
+    const survey = surveyFrames(rig.camera, images.map(thumbnail), empty && thumbnail(empty), rig, reduction);
     if (!survey) return nothing;
     const camera = cameraOfRegion(rig.camera, survey);
     const behind = empty && cutOut(empty, survey.region, survey.reduction);

@@ -141,6 +141,12 @@ function reportCoverage(report: Report, { views, photoCount, found, surface, sca
       'Most of the surface is plain and was measured by its outlines, which miss hollows. For those, use the laser or dust the object with powder.',
     );
   }
+  if (surface.texturedShare >= 0.5 && surface.outlineAgreement < 0.65) {
+    report.warn(
+      'fair',
+      'The object is hard to tell from the disk or the room, so parts may be missing. Use a plain disk and backdrop of another colour.',
+    );
+  }
   if (surface.measuredShare < 0.8) {
     const missed = (100 * (1 - surface.measuredShare)).toFixed(0);
     report.warn(

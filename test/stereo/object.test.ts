@@ -8,6 +8,8 @@ import { findObject, surveyFrames, thumbnail } from '../../app/stereo/object/sur
 import { cutOut } from '../../app/stereo/raster.ts';
 import { MOST_VIEWS, selectPhotos } from '../../app/stereo/select-frames.ts';
 
+import { cameraOf, diskOf } from './scenes.ts';
+
 const size = { width: 260, height: 200 };
 const RADIUS = 40.3;
 
@@ -32,8 +34,8 @@ function frame(centreX, { colour = [200, 120, 30], exposure = 1 } = {}) {
   return { ...size, channels: 3, data };
 }
 
-function segment(frames, background) {
-  const survey = surveyFrames(size, frames.map(thumbnail), background && thumbnail(background));
+function segment(frames, background, rig) {
+  const survey = surveyFrames(size, frames.map(thumbnail), background && thumbnail(background), rig);
   const cut = (image) => image && cutOut(image, survey.region, 1);
   const pixels = cut(frames[0]);
   return { region: survey.region, pixels, mask: findObject(pixels, survey, cut(background)) };
@@ -58,6 +60,24 @@ test.each([
 test('a dark grey object is not taken for a shadow', () => {
   const { region, mask } = segment([frame(110, { colour: [35, 35, 35] })], frame());
   expect(mask[(120 - region.top) * region.width + 90 - region.left]).toBe(1);
+});
+
+test('a pattern that turns with the disk is not taken for the object', () => {
+  const rig = {
+    camera: cameraOf(size.width, size.height, 300),
+    disk: { ...diskOf({ height: 15, down: 0.5 }), radius: 100 },
+  };
+  const withPattern = (image, phase) => {
+    const data = image.data.map((value, k) => {
+      const [x, y] = [Math.floor(k / 3) % size.width, Math.floor(k / 3 / size.width)];
+      const isDisk =
+        Math.hypot((x - 130) / 105, (y - 125) / 55) < 1 && !(phase && Math.hypot(x - 110, y - 100) < RADIUS);
+      return isDisk ? 140 + 90 * Math.sin(0.7 * x + phase) * Math.sin(0.9 * y) : value;
+    });
+    return { ...image, data };
+  };
+  const { mask } = segment([withPattern(frame(110), 2)], withPattern(frame(), 0), rig);
+  expect(mask.reduce((sum, value) => sum + value) / (Math.PI * RADIUS ** 2)).toBeCloseTo(1, 1);
 });
 
 test('a highlight is masked, and the rest of the object is not', () => {

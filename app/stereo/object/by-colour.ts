@@ -9,7 +9,7 @@ const LEVEL_OF = Uint8Array.from({ length: 256 }, (_, value) => LEVELS * ((value
 /** The room is counted as it is, and in shadows of all depths. */
 const SHADES = [1, 0.94, 0.87, 1, 0.8, 0.73, 1, 0.66, 0.6, 1, 0.55, 0.5, 0.45];
 
-export const colourBin = (red: number, green: number, blue: number): number =>
+const colourBin = (red: number, green: number, blue: number): number =>
   (LEVEL_OF[red] * LEVELS + LEVEL_OF[green]) * LEVELS + LEVEL_OF[blue];
 
 /** The pixels that change from frame to frame, and those that they surround. */
@@ -35,20 +35,31 @@ export function movingPart(frames: Uint8Array[], size: Size): Uint8Array {
   return moving;
 }
 
-/** For each colour bin, 1 if it is commoner in the moving part than in the rest of the picture or its shadows. */
-export function objectColours(frames: Uint8Array[], moving: Uint8Array): Uint8Array {
-  const inside = new Float32Array(LEVELS ** 3);
-  const outside = new Float32Array(LEVELS ** 3);
-  const area = moving.reduce((sum, value) => sum + value, 0);
-  for (const frame of frames) {
-    for (let i = 0; i < moving.length; i++) {
+/** For each colour bin, 1 if it is much commoner in each frame's `inner` mask than in `outer` or its shadows. */
+export function coloursCommonerIn(frames: Uint8Array[], inner: Uint8Array[], outer: Uint8Array): Uint8Array {
+  const inside = new Uint32Array(LEVELS ** 3);
+  const outside = new Uint32Array(LEVELS ** 3);
+  frames.forEach((frame, index) => {
+    for (let i = 0; i < outer.length; i++) {
       const shade = SHADES[i % SHADES.length];
       const r = frame[4 * i];
       const g = frame[4 * i + 1];
       const b = frame[4 * i + 2];
-      if (moving[i]) inside[colourBin(r, g, b)] += 1 / area;
-      else outside[colourBin((shade * r) | 0, (shade * g) | 0, (shade * b) | 0)] += 1 / (moving.length - area);
+      if (inner[index][i]) inside[colourBin(r, g, b)]++;
+      if (outer[i]) outside[colourBin((shade * r) | 0, (shade * g) | 0, (shade * b) | 0)]++;
     }
-  }
-  return Uint8Array.from(inside, (share, bin) => (share >= 3 * outside[bin] ? 1 : 0));
+  });
+  const [insideCount, outsideCount] = [inside, outside].map((counts) => counts.reduce((sum, count) => sum + count, 1));
+  return Uint8Array.from(inside, (count, bin) => (count / insideCount >= (3 * outside[bin]) / outsideCount ? 1 : 0));
+}
+
+/** Clears the pixels of `mask` whose colour's bin is not among `colours`. */
+export function maskByColour(
+  pixels: Uint8Array,
+  colours: Uint8Array,
+  mask: Uint8Array = new Uint8Array(pixels.length / 4).fill(1),
+): Uint8Array {
+  for (let i = 0; i < mask.length; i++)
+    mask[i] &= colours[colourBin(pixels[4 * i], pixels[4 * i + 1], pixels[4 * i + 2])];
+  return mask;
 }

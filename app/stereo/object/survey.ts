@@ -1,9 +1,11 @@
 import { clamp } from '../../geometry/statistics.ts';
 import type { Image } from '../../image/image.ts';
+import type { Rig } from '../../scan/rig.ts';
 import { cutOut, type Rectangle, type Size } from '../raster.ts';
 import { labelAgainstBackground, OBJECT, ROOM, resemblesShadow } from './against-background.ts';
-import { colourBin, movingPart, objectColours } from './by-colour.ts';
+import { coloursCommonerIn, maskByColour, movingPart } from './by-colour.ts';
 import { boxAround, dropSpecks, fillHoles, spread } from './masks.ts';
+import { coloursOffDisk } from './patterned-disk.ts';
 
 const THUMBNAIL_PIXELS = 80_000;
 /** A larger object is reduced to this, which bounds the time and the memory that a view takes. */
@@ -19,6 +21,8 @@ export interface Survey {
   darkerIsObject: boolean;
   /** Without one: the object's colour bins, and a thumbnail mask of where it goes. */
   byColour?: { colours: Uint8Array; swept: Uint8Array };
+  /** With a patterned disk: the colour bins that are not the disk's. */
+  offDisk?: Uint8Array;
 }
 
 function thumbnailOf(frame: Size): Size & { factor: number } {
@@ -29,13 +33,6 @@ function thumbnailOf(frame: Size): Size & { factor: number } {
 export function thumbnail(image: Image): Uint8Array {
   const { width, height, factor } = thumbnailOf(image);
   return cutOut(image, { left: 0, top: 0, width, height }, factor);
-}
-
-function maskByColour(pixels: Uint8Array, colours: Uint8Array): Uint8Array {
-  const mask = new Uint8Array(pixels.length / 4);
-  for (let i = 0; i < mask.length; i++)
-    mask[i] = colours[colourBin(pixels[4 * i], pixels[4 * i + 1], pixels[4 * i + 2])];
-  return mask;
 }
 
 function maskOfLabels(labels: Uint8Array, darkerIsObject: boolean): Uint8Array {
@@ -62,6 +59,7 @@ export function surveyFrames(
   frame: Size,
   thumbnails: Uint8Array[],
   background: Uint8Array | undefined,
+  rig?: Rig,
   leastReduction = 1,
 ): Survey | undefined {
   const small = thumbnailOf(frame);
@@ -75,10 +73,16 @@ export function surveyFrames(
     masks = labels.map((each) => maskOfLabels(each, darkerIsObject));
   } else {
     const moving = movingPart(thumbnails, small);
-    const found = objectColours(thumbnails, moving);
-    masks = thumbnails.map((pixels) => maskByColour(pixels, found).map((value, i) => value & moving[i]));
+    const found = coloursCommonerIn(
+      thumbnails,
+      thumbnails.map(() => moving),
+      moving.map((value) => 1 - value),
+    );
+    masks = thumbnails.map((pixels) => maskByColour(pixels, found, moving.slice()));
     colours = found;
   }
+  const offDisk = rig?.disk && coloursOffDisk(thumbnails, masks, rig.camera, rig.disk, small);
+  if (offDisk) masks = masks.map((mask, i) => maskByColour(thumbnails[i], offDisk, mask));
   const swept = new Uint8Array(small.width * small.height);
   for (const mask of masks) {
     if (dropSpecks(mask, small, 0.1) < 0.0005 * mask.length) continue;
@@ -89,7 +93,7 @@ export function surveyFrames(
   // Between the frames looked at the object may reach a little further, and its outline is measured from outside.
   spread(swept, 1, small, Math.max(4, 12 / small.factor) + 0.02 * Math.max(box.width, box.height));
   const byColour = colours && { colours, swept };
-  return { frame, ...regionAround(swept, frame, leastReduction), darkerIsObject, byColour };
+  return { frame, ...regionAround(swept, frame, leastReduction), darkerIsObject, byColour, offDisk };
 }
 
 function keepSwept(mask: Uint8Array, swept: Uint8Array, { frame, region, reduction }: Survey): void {
@@ -108,6 +112,7 @@ export function findObject(pixels: Uint8Array, survey: Survey, background: Uint8
     ? maskByColour(pixels, byColour.colours)
     : maskOfLabels(labelAgainstBackground(pixels, background as Uint8Array, region), survey.darkerIsObject);
   if (byColour) keepSwept(mask, byColour.swept, survey);
+  if (survey.offDisk) maskByColour(pixels, survey.offDisk, mask);
   dropSpecks(mask, region, 0.002);
   spread(spread(mask, 1, region, 3), 0, region, 3);
   const area = dropSpecks(mask, region, 0.05);
