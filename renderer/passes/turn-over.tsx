@@ -63,7 +63,7 @@ export function TurnOver({ project }: { project: OpenProject }): ReactElement | 
           Turn it over
         </Button>
         <Button icon={Eye} onClick={showUnseen}>
-          Show
+          See where
         </Button>
       </div>
       {asking && <TurnDialog project={project} onClose={() => setAsking(false)} />}

@@ -31,7 +31,7 @@ test('one press scans the pear to a STEP solid, and turning it over measures the
   await screenshot('main-job-review');
 
   await goTo('Model');
-  await button('Show').click();
+  await button('See where').click();
   await button('Turn it over').click();
   expect(await seriousFindings(page)).toEqual([]);
   await screenshot('turn-over');

@@ -5,7 +5,7 @@ import { cross, dot, vec3At } from '../../app/geometry/vec3.ts';
 export async function reopenStep(bytes) {
   const { meshes } = (await loadReader()).ReadStepFile(bytes, {
     linearDeflectionType: 'absolute_value',
-    linearDeflection: 0.01,
+    linearDeflection: 0.03,
     angularDeflection: 0.3,
   });
   let volume = 0;

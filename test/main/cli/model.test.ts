@@ -101,6 +101,7 @@ test('a series goes on past a bad scan, and says which failed', async () => {
   ]);
   const { solids, volume } = await reopenStep(readFileSync(join(out, '=Груша 1', 'model.step')));
   expect(solids).toBe(1);
+  expect(readFileSync(join(out, '=Груша 1', 'model.step'), 'utf8')).not.toContain('VERTEX_LOOP');
   for (const found of [volume, scans[1].measurements.volume])
     expect(Math.abs(found / trueVolume('pear') - 1)).toBeLessThan(0.01);
   const rows = readFileSync(join(out, 'measurements.csv'), 'utf8').split('\r\n');
