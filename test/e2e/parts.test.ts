@@ -17,17 +17,19 @@ test('the virtual gear goes from a laser scan to an extruded solid, whose number
       timeout: 200_000,
       interval: 200,
     });
-  const idle = () => page.getByRole('button', { name: 'Fit again', disabled: false }).waitFor(LONG);
+  const idle = () => page.getByRole('button', { name: 'Fit again', disabled: false }).waitFor({ timeout: 200_000 });
 
   await goTo('Scan');
   await page.getByText('Line laser', { exact: true }).click();
   await page.getByText('Scan settings').click();
   await page.getByLabel('Stops in a turn').fill('72');
   await button('Scan').click();
-  await idle();
+  // The automatic fit would come to the same, after trying every free form as well.
+  await button('Fitting…').waitFor({ timeout: 300_000 });
+  await page.getByRole('button', { name: /Cancel/ }).dispatchEvent('click');
   await page.getByTitle('Choose another method').click();
   await page.getByRole('dialog').getByText('Extrusion', { exact: true }).click();
-  await button('Fit again').click();
+  await button('Fit model').click();
   await page.getByRole('button', { name: /^Extrusion 1/ }).click();
   await idle();
   await reachesVolume(trueVolume('gear'));

@@ -1,4 +1,5 @@
-import { indicesWhere } from '../../geometry/cloud.ts';
+import { gather, indicesWhere } from '../../geometry/cloud.ts';
+import { quantile } from '../../geometry/statistics.ts';
 import { dot } from '../../geometry/vec3.ts';
 import { type Direction, findDirections } from '../extrude/find-direction.ts';
 import type { Candidate } from './candidate.ts';
@@ -45,8 +46,8 @@ export interface Growth {
 
 const MOST_TRIALS = 6;
 /** A free-form shape would otherwise be nibbled at for ever. */
-const MOST_POOR_MOVES = 3;
-const MOST_BARREN = 4;
+const MOST_POOR_MOVES = 2;
+const MOST_BARREN = 3;
 
 const surroundingsOf = (others: Member[]): Surroundings => ({
   field: fieldOf(others),
@@ -170,13 +171,35 @@ function pruned(tree: Member[], least: number, survey: Survey): Member[] {
 }
 
 /**
+ * A scanner's errors are shared between neighbours, so the noise understates them. The first feature's own points show
+ * how far they really stray, and without that every ripple would be taken for a feature.
+ */
+function widened(survey: Survey, tree: Member[]): Survey {
+  const near = distancesOf(tree, survey)
+    .map(Math.abs)
+    .filter((distance) => distance < 5 * bandOf(survey));
+  const band = 1.8 * quantile(near, 0.85);
+  return band > bandOf(survey) ? { ...survey, toleranceMm: band / 3 } : survey;
+}
+
+/** The connected parts of the unexplained points that stand clear of the solid, the largest first. */
+function partsLeft(tree: Member[], least: number, survey: Survey): number[][] {
+  const distances = distancesOf(tree, survey).map(Math.abs);
+  const left = indicesWhere(distances.length, (i) => distances[i] >= bandOf(survey));
+  return componentsOf(selectFacets(survey.sample, left), 3 * survey.spacing, least)
+    .map((group) => group.map((k) => left[k]))
+    .filter((part) => quantile(gather(distances, 1, part), 0.75) > 2 * bandOf(survey));
+}
+
+/**
  * Segmentation by sweeping (Kantz, section 6.2): recover a sweep, set aside the points that it explains, and repeat.
  * Each step takes the sweep, added or cut, that most improves how well the solid and the cloud agree.
  */
-export function growTree(survey: Survey, { given, most, kind, onGrowth }: Growth): Feature[] {
+export function growTree(first: Survey, { given, most, kind, onGrowth }: Growth): Feature[] {
+  let survey = first;
   const count = facetCount(survey.sample);
   const least = Math.max(20, 0.0005 * count);
-  const search: Search = { survey, kind, least, prospects: new Set() };
+  const prospects = new Set<Prospect>();
   /** Parts that suggested nothing, by their first point and their size. */
   const barren = new Set<string>();
   let tree: Member[] = given.map((feature) => gatherEvidence(feature, survey));
@@ -184,20 +207,21 @@ export function growTree(survey: Survey, { given, most, kind, onGrowth }: Growth
     let poorMoves = 0;
     tree.length < given.length + most && poorMoves < MOST_POOR_MOVES && barren.size < MOST_BARREN;
   ) {
-    const distances = distancesOf(tree, survey);
-    const left = indicesWhere(count, (i) => !(Math.abs(distances[i]) < bandOf(survey)));
-    onGrowth(left.length / count);
-    const part = componentsOf(selectFacets(survey.sample, left), 3 * survey.spacing, least)
-      .map((group) => group.map((k) => left[k]))
-      .find((group) => !barren.has(`${group[0]} ${group.length}`));
+    if (tree.length === Math.max(1, given.length) && survey === first) {
+      survey = widened(survey, tree);
+      if (survey !== first) tree = tree.map((member) => ({ ...member, ...gatherEvidence(member.feature, survey) }));
+    }
+    const parts = partsLeft(tree, least, survey);
+    onGrowth(parts.flat().length / count);
+    const part = parts.find((group) => !barren.has(`${group[0]} ${group.length}`));
     if (!part) break;
-    const move = moveFor(part, tree, search);
+    const move = moveFor(part, tree, { survey, kind, least, prospects });
     if (!move) {
       barren.add(`${part[0]} ${part.length}`);
       continue;
     }
     if (move.gain < 0.15 * part.length) poorMoves++;
-    search.prospects.delete(move.prospect);
+    prospects.delete(move.prospect);
     tree = afterMove(tree, move, survey);
   }
   return pruned(tree, least, survey).map((member) => member.feature);
