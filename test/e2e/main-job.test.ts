@@ -36,7 +36,7 @@ test('one press scans the pear to a STEP solid, and turning it over measures the
   expect(await seriousFindings(page)).toEqual([]);
   await screenshot('turn-over');
   await button('Scan the second pass').click();
-  await page.getByText('The clouds meet within').first().waitFor();
+  await page.getByRole('region', { name: 'Messages' }).getByText('The clouds meet within').waitFor();
   await button('Fit again').waitFor();
   await screenshot('turned-over');
   expect(measured('Pear').measuredShare).toBeLessThan(0.95);

@@ -39,7 +39,7 @@ test('two clouds of the library are merged by three picked pairs', async () => {
     ])
       await canvas.click({ position: { x: width / 2 + x, y: height / 2 + y } });
   }
-  await page.getByText('The clouds meet within').first().waitFor();
+  await page.getByRole('region', { name: 'Messages' }).getByText('The clouds meet within').waitFor();
   const { cloud } = await loadCloud(join(library, 'A whole'));
   const misses = Array.from({ length: 24_000 }, (_, i) => vec3At(cloud.positions, i)).map((point) =>
     Math.abs(length(point) - radiusAt(normalise(point))),
