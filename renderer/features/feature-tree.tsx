@@ -149,6 +149,7 @@ function Tree(props: TreeProps): ReactElement {
       </ol>
       <div className="row wrap">
         <Button
+          className="grow"
           icon={Search}
           disabled={cannotGrow}
           title="Recover one more feature from the unexplained points"
@@ -156,10 +157,10 @@ function Tree(props: TreeProps): ReactElement {
         >
           Find another
         </Button>
-        <Button icon={CircleMinus} disabled={cannotGrow} onClick={() => void addCylinder('cut')}>
+        <Button disabled={cannotGrow} onClick={() => void addCylinder('cut')}>
           Hole
         </Button>
-        <Button icon={CirclePlus} disabled={cannotGrow} onClick={() => void addCylinder('add')}>
+        <Button disabled={cannotGrow} onClick={() => void addCylinder('add')}>
           Boss
         </Button>
       </div>

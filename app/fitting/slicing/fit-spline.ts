@@ -6,7 +6,7 @@ import type { NurbsCurve } from '../../nurbs/types.ts';
 import { PARAMETER_COST, type Sample } from './samples.ts';
 
 const CONTROL_POINT_COST = 1.2 * PARAMETER_COST;
-const LEAST_SAMPLES_IN_A_SPAN = 3;
+const LEAST_SAMPLES_IN_A_SPAN = 2;
 
 /** Each sample's distance from the curve in its own deviations. */
 function residualsOf(curve: NurbsCurve, samples: Sample[], parameters: Float64Array): Float64Array {
