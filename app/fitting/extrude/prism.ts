@@ -183,9 +183,11 @@ export function refitPrism(prism: Prism, positions: Float64Array, survey: Survey
     : prism;
 }
 
-/** Walls that would fold before they reach an end are kept straight. */
+/** Walls that hardly lean, or that would fold before they reach an end, are kept straight. */
 export function extrusionOf(prism: Prism): Extrusion {
   const [low, high] = prism.ends;
+  const isNegligible = prism.lean !== 0 && Math.abs(prism.lean) * (high - low) < 0.2 * prism.sigma;
+  if (isNegligible) return extrusionOf({ ...prism, lean: 0 });
   const { min, max } = boundsOfProfile(prism.profile);
   const { frame, profile, lean, growth } = prism.growth
     ? prism

@@ -1,4 +1,4 @@
-import { addScaled, dot, type Vec3 } from '../../geometry/vec3.ts';
+import { addScaled, dot } from '../../geometry/vec3.ts';
 import type { Candidate, End } from './candidate.ts';
 import { areParallel, type Datums } from './datums.ts';
 import type { Feature } from './feature.ts';
@@ -13,7 +13,11 @@ export interface Surroundings {
   datums: Datums;
 }
 
-/** How far the end must go for all its rim to be clear: out of the material for a cut, and into it for an addition. */
+/** Whether all the rim, this far on, is out of the material for a cut, or in it for an addition. */
+const isClearAt = (distance: number, { rim, heading }: End, operation: Feature['operation'], field: Field): boolean =>
+  rim.every((point) => field(...addScaled(point, heading, distance)) > 0 === (operation === 'cut'));
+
+/** How far the end must go to be clear. */
 function clearance(
   end: End,
   operation: Feature['operation'],
@@ -22,9 +26,8 @@ function clearance(
 ): number | undefined {
   const stride = Math.max(survey.spacing / 2, bandOf(survey));
   const farthest = operation === 'cut' ? survey.size : 0.08 * survey.size + 3 * survey.spacing;
-  const isClear = (point: Vec3): boolean => field(...point) > 0 === (operation === 'cut');
   for (let distance = 0; distance < farthest; distance += stride) {
-    if (end.rim.every((point) => isClear(addScaled(point, end.heading, distance + stride)))) return distance;
+    if (isClearAt(distance + stride, end, operation, field)) return distance;
   }
   return undefined;
 }
@@ -45,7 +48,12 @@ function extensionOf(end: End, operation: Feature['operation'], around: Surround
   if (end.capped) return datumNear(0, survey.toleranceMm) ?? 0;
   const slack = 2 * Math.max(survey.spacing, bandOf(survey));
   const clear = clearance(end, operation, around, survey);
-  if (clear !== undefined) return datumNear(clear, slack) ?? clear + slack;
+  if (clear !== undefined) {
+    const flush = datumNear(clear, slack);
+    return flush !== undefined && isClearAt(flush + bandOf(survey), end, operation, around.field)
+      ? flush
+      : clear + slack;
+  }
   const floor = toFloor(end, survey);
   return floor === undefined ? (datumNear(0, slack) ?? 0) : (datumNear(floor, survey.toleranceMm) ?? floor);
 }
