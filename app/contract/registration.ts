@@ -29,7 +29,7 @@ export const mergeSchema = z.strictObject({
   name,
   /** As cleaned in the window. The merged cloud is in the frame of the first. */
   clouds: z
-    .array(z.strictObject({ name, cloud: cloudSchema }))
+    .array(z.strictObject({ name, cloud: cloudSchema, uncertaintyMm: z.number().positive().optional() }))
     .min(2)
     .max(50),
   /** Whether the first stood on a disk at z = 0. */

@@ -17,6 +17,8 @@ import { prepareView, type View, voxelSideFor } from './view.ts';
 export interface NamedCloud {
   name: string;
   cloud: PointCloud;
+  /** Where it is known. A fused photo cloud is smoother than it is true, so its scatter would understate it. */
+  uncertaintyMm?: number;
 }
 
 export interface RegisterOptions {
@@ -141,8 +143,12 @@ export function registerClouds(
       `${names[sides.indexOf(Math.max(...sides))]} is many times the size of ${names[sides.indexOf(Math.min(...sides))]}. Check that they are in the same unit.`,
     );
   const side = Math.max(mean(sides), 0.7 * Math.max(...sides));
-  const views = inputs.map(({ cloud }) => prepareView(cloud, side));
-  let align = byShape(views, (index) => prepareView(inputs[index].cloud, side, true));
+  const viewOf = (index: number, insideOut: boolean): View => {
+    const view = prepareView(inputs[index].cloud, side, insideOut);
+    return { ...view, noiseMm: Math.max(view.noiseMm, inputs[index].uncertaintyMm ?? 0) };
+  };
+  const views = inputs.map((_, index) => viewOf(index, false));
+  let align = byShape(views, (index) => viewOf(index, true));
   if (options.points) align = byPoints(views, options.points);
   else if (options.sphereDiameter) align = bySpheres(views, names, options.sphereDiameter);
   const linked = linkAll(views, names, align, (fraction) => context.progress('Aligning', 0.1 + 0.7 * fraction));

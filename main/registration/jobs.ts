@@ -11,9 +11,10 @@ export const mergeJob: Job<z.output<typeof mergeSchema> & { folder: string }, vo
     const { merged, links, quality } = registerClouds(clouds, { points, sphereDiameter }, context);
     const names = clouds.map(({ name }) => name);
     const figures = { overlaps: links.map((link) => link.overlap), residualsMm: links.map((link) => link.residualMm) };
+    const uncertaintyMm = Math.max(...clouds.map((cloud) => cloud.uncertaintyMm ?? 0)) || undefined;
     await storeCloud(folder, merged, {
       onDisk,
-      report: { quality, notes: links.map((link) => describeLink(link, names)), figures },
+      report: { quality, notes: links.map((link) => describeLink(link, names)), figures, uncertaintyMm },
     });
   },
 };

@@ -1,7 +1,7 @@
 import type { Plan } from '../../app/devices/settings.ts';
-import { type PointCloud, selectPoints } from '../../app/geometry/cloud.ts';
+import { selectPoints } from '../../app/geometry/cloud.ts';
 import type { Vec3 } from '../../app/geometry/vec3.ts';
-import type { RegisterOptions } from '../../app/registration/register-clouds.ts';
+import type { NamedCloud, RegisterOptions } from '../../app/registration/register-clouds.ts';
 import { runActivity, toast } from '../station/activity.ts';
 import { openScan, useSession } from '../station/session.ts';
 import { call } from '../station/station.ts';
@@ -11,9 +11,7 @@ import { isVirtual } from '../steps/scan/scan-form.ts';
 import { type OpenProject, useProject } from '../tools/project.ts';
 import { pickPoints } from '../viewport/picking.ts';
 
-interface Pass {
-  name: string;
-  cloud: PointCloud;
+interface Pass extends NamedCloud {
   onDisk: boolean;
 }
 
@@ -21,13 +19,18 @@ export type Means = 'shape' | 'points' | 'spheres';
 
 function passOf({ id, stored, edited }: OpenProject): Pass {
   const unmoved = edited.cloud.positions === stored.cloud.positions;
-  return { name: id, cloud: selectPoints(edited.cloud, edited.kept), onDisk: stored.onDisk && unmoved };
+  return {
+    name: id,
+    cloud: selectPoints(edited.cloud, edited.kept),
+    uncertaintyMm: stored.report?.uncertaintyMm,
+    onDisk: stored.onDisk && unmoved,
+  };
 }
 
 /** Opens the merged scan, and fits it unless the alignment is in doubt. */
 async function merge(first: Pass, second: Pass, options: RegisterOptions = {}): Promise<void> {
   const name = `${first.name.replace(/ whole( \d+)?$/, '')} whole`;
-  const clouds = [first, second].map(({ name, cloud }) => ({ name, cloud }));
+  const clouds = [first, second].map(({ name, cloud, uncertaintyMm }) => ({ name, cloud, uncertaintyMm }));
   const id = await runActivity('Aligning', (watcher) =>
     call('scan.merge', { name, clouds, onDisk: first.onDisk, ...options }, watcher),
   );
@@ -46,7 +49,7 @@ useSession.subscribe(({ fitWanted, scan, stored }) => {
   const { first } = waiting;
   waiting = undefined;
   useSession.setState({ fitWanted: false });
-  void merge(first, { name: scan.id, cloud: stored.cloud, onDisk: true });
+  void merge(first, { name: scan.id, cloud: stored.cloud, uncertaintyMm: stored.report?.uncertaintyMm, onDisk: true });
 });
 
 /** Scans the object again as it now lies, then aligns the two passes and fits the whole. */

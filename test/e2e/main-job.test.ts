@@ -39,6 +39,7 @@ test('one press scans the pear to a STEP solid, and turning it over measures the
   await page.getByRole('region', { name: 'Messages' }).getByText('The clouds meet within').waitFor();
   await button('Fit again').waitFor();
   await screenshot('turned-over');
+  expect(await page.getByText('Good solid').count()).toBe(1);
   expect(measured('Pear').measuredShare).toBeLessThan(0.95);
   expect(measured('Pear whole').measuredShare).toBeGreaterThan(0.98);
   expect(Math.abs(measured('Pear whole').volume / trueVolume('pear') - 1)).toBeLessThan(0.005);
