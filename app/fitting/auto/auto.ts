@@ -4,7 +4,7 @@ import { features } from '../features/features.ts';
 import type { FitContext, FitInput, FitMethod, Fitted } from '../method.ts';
 import { surface } from '../surface/surface.ts';
 import { LIGHTER_CANDIDATES, regularCandidates } from './candidates.ts';
-import { Contest, type Entry } from './contest.ts';
+import { Contest, type Entry, volumeOf } from './contest.ts';
 
 /** A free-form model replaces the refined surface only with less than this share of its control points. */
 const LIGHTER = 0.7;
@@ -30,11 +30,12 @@ async function tryRegular(contest: Contest, input: FitInput, context: FitContext
 
 /** Another free form replaces the refined surface if it holds with a much smaller net, or holds where that does not. */
 async function bestFreeForm(contest: Contest, refined: Entry, input: FitInput, context: FitContext): Promise<Entry> {
+  const volume = refined.verdict.toleranceMet ? volumeOf(refined.fitted.model) : undefined;
   let best = refined;
   for (const [k, candidate] of LIGHTER_CANDIDATES.entries()) {
     const { model } = best.fitted;
     const terms = best.verdict.toleranceMet
-      ? { solid: model.solid, mostControlPoints: LIGHTER * controlPointsOf(model) }
+      ? { solid: model.solid, mostControlPoints: LIGHTER * controlPointsOf(model), volume }
       : { solid: input.floor !== undefined, mostControlPoints: Infinity };
     const entry = await contest.enter(candidate, terms, shareOf(context, k, LIGHTER_CANDIDATES.length));
     if (entry?.holds && entry.verdict.toleranceMet) best = entry;

@@ -1,6 +1,7 @@
 import { messageOf } from '../../errors.ts';
 import { countOf, selectPoints } from '../../geometry/cloud.ts';
 import { sampleIndices } from '../../geometry/random.ts';
+import { massProperties } from '../../metrology/mass-properties.ts';
 import { partOf } from '../../parallel/job.ts';
 import { millimetres } from '../assess/fit-quality.ts';
 import { controlPointsOf } from '../assess/model-size.ts';
@@ -12,6 +13,9 @@ import { judgeFor, type Verdict } from './judge.ts';
 const TRIAL_POINTS = 5000;
 /** A trial on the sample that is this many tolerances off will not come right with more points. */
 const HOPELESS = 4;
+const SAME_VOLUME = 0.002;
+
+export const volumeOf = (model: Model): number => (model.solid ? massProperties(model.faces, true).volume : 0);
 
 export interface Entry {
   method: MethodId;
@@ -24,6 +28,8 @@ export interface Entry {
 export interface Terms {
   solid: boolean;
   mostControlPoints: number;
+  /** Of the refined surface. The points cannot judge how an unseen part is closed, so a rival must close it alike. */
+  volume?: number;
 }
 
 /** Runs candidates, and remembers why each was passed over. */
@@ -76,10 +82,12 @@ export class Contest {
     return { ...fitted, method, notes: [`Chose ${method}: ${why}.`, ...fitted.notes, ...alsoTried] };
   }
 
-  private meets(method: MethodId, model: Model, { solid, mostControlPoints }: Terms): boolean {
+  private meets(method: MethodId, model: Model, { solid, mostControlPoints, volume }: Terms): boolean {
     if (solid && !model.solid) this.reasons.set(method, 'is not a solid');
     else if (controlPointsOf(model) > mostControlPoints)
       this.reasons.set(method, `needs at least ${controlPointsOf(model)} control points`);
+    else if (volume && Math.abs(volumeOf(model) / volume - 1) > SAME_VOLUME)
+      this.reasons.set(method, 'encloses another volume');
     else return true;
     return false;
   }

@@ -122,13 +122,13 @@ export async function openBase(survey: Survey, workspace: Workspace): Promise<Ne
   if (!isHeightField) {
     const { parameters, extents } = frameSnugly(unroll(survey), 3 * side);
     for (const cells of [60, 20, 6]) {
-      const net = await sheetThrough(
+      const { net, kept } = await sheetThrough(
         tree.positions,
         parameters,
         evenLayout(extents, Math.min(cells, sites.length / 8)),
         workspace,
       );
-      if (findCrossings(net).length === 0) return net;
+      if (findCrossings(net, { kept }).length === 0) return net;
     }
   }
   const [x, y] = perpendiculars(view);
@@ -136,16 +136,16 @@ export async function openBase(survey: Survey, workspace: Workspace): Promise<Ne
   const { parameters, extents } = frameSnugly(flat, 1.5 * side);
   const height = scale(view, mean(sites.map((site) => dot(site, view))));
   const onPlane = flat.map(([a, b]) => addScaled(addScaled(height, x, a), y, b));
-  return sheetThrough(Float64Array.from(onPlane.flat()), parameters, evenLayout(extents, 6), workspace);
+  return (await sheetThrough(Float64Array.from(onPlane.flat()), parameters, evenLayout(extents, 6), workspace)).net;
 }
 
-/** The smooth net that passes near each point at its parameters, and carries straight on beyond them. */
+/** The smooth net that passes near each point at its parameters, and carries straight on; and its cells that have points. */
 async function sheetThrough(
   positions: Float64Array,
   parameters: Flat[],
   layout: Layout,
   workspace: Workspace,
-): Promise<Net> {
+): Promise<{ net: Net; kept: Uint8Array }> {
   const release = workspace.memory.mark();
   const points = new PointSet(workspace, { positions });
   for (const [i, [u, v]] of parameters.entries()) points.place(i, u, v);
@@ -153,6 +153,7 @@ async function sheetThrough(
   const start = netThrough(layout, () => [0, 0, 0]);
   const system = await prepareSystem(points, start, { alpha: (0.02 * points.count) / sizeOf(layout), beta: 1e-9 });
   const { net } = await solveSystem(system, 'cholesky', 0.001);
+  const kept = points.occupiedCells(layout);
   release();
-  return net;
+  return { net, kept };
 }
