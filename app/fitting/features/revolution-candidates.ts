@@ -1,10 +1,10 @@
 import { gather, indicesWhere } from '../../geometry/cloud.ts';
 import { type Rigid, transformPoint } from '../../geometry/rigid.ts';
-import { mean } from '../../geometry/statistics.ts';
+import { mean, median, quantile } from '../../geometry/statistics.ts';
 import type { Vec3 } from '../../geometry/vec3.ts';
 import { samplePositions } from '../prepare/prepare-cloud.ts';
 import { capFlat, closeAlongAxis, closeMeridian } from '../revolve/close-meridian.ts';
-import { findAxis } from '../revolve/find-axis.ts';
+import { findAxis, MISS, missesOf } from '../revolve/find-axis.ts';
 import { type Meridian, refineMeridian, steadyAxis } from '../revolve/meridian.ts';
 import { revolutionOf } from '../revolve/revolve.ts';
 import { traceMeridian } from '../revolve/trace-meridian.ts';
@@ -139,6 +139,21 @@ function goesRound(segment: Segment, frame: Rigid, survey: Survey): boolean {
   );
 }
 
+/** Whether the outermost walls are round, as those of a square or a hexagonal plate are not. */
+function isRoundOutside(part: Facets, frame: Rigid): boolean {
+  const local = facetsIn(frame, part);
+  const walls = filterFacets(local, (i) => Math.abs(local.normals[3 * i + 2]) < 0.7);
+  const radii = columnOf(walls.positions, 0).map((x, i) => Math.hypot(x, walls.positions[3 * i + 1]));
+  const outside = 0.8 * quantile(radii, 0.99);
+  return (
+    median(
+      missesOf(walls)
+        .filter((_, i) => radii[i] > outside)
+        .map(Math.abs),
+    ) < MISS
+  );
+}
+
 function meridianOf(facets: Facets, frame: Rigid, survey: Survey): Meridian {
   const positions = samplePositions(facets.positions, 8000);
   return refineMeridian(
@@ -161,7 +176,7 @@ export function revolutionCandidates(part: Facets, survey: Survey, preferred?: V
     .map((wall) =>
       wallCandidate(meridianOf(selectFacets(sloped, wall), frame, survey), survey, survey.sample.positions),
     );
-  if (facetCount(turned) > 0.7 * facetCount(survey.sample)) {
+  if (facetCount(turned) > 0.7 * facetCount(survey.sample) && isRoundOutside(part, frame)) {
     const whole = meridianOf(turned, frame, survey);
     if (whole.profile[0].segments.every((segment) => goesRound(segment, whole.frame, survey)))
       candidates.push(wholeCandidate(whole, survey));
