@@ -66,6 +66,7 @@ function inputFor(method: FitMethod, request: FitRequest, { cloud, origin, noise
     // Methods divide by the noise, and a computed cloud has none.
     noiseMm: Math.max(noise.fineMm, request.noiseMm ?? 0, 1e-9 * sizeMm),
     toleranceMm: request.toleranceMm ?? method.defaultToleranceMm ?? defaultTolerance(noise, sizeMm, request.noiseMm),
+    toleranceIsDefault: request.toleranceMm === undefined,
     control: request.control,
     floor: request.floor && translatePlane(request.floor, inward),
     base: request.base && translateModel(request.base, inward),

@@ -38,6 +38,8 @@ export interface FitInput {
   noiseMm: number;
   /** The RMS distance of inlier points to reach, overall and in every region. */
   toleranceMm: number;
+  /** Whether nobody asked for this tolerance, so that it is not worth a very heavy model. */
+  toleranceIsDefault?: boolean;
   /** A fixed control net, in place of refining to the tolerance. */
   control?: [number, number];
   /** The disk that the object stood on, its normal up. The unseen underside is closed, and never below this. */

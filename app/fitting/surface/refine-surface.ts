@@ -6,8 +6,8 @@ import { TrimRegion } from '../../nurbs/trim-region.ts';
 import type { Face, NurbsCurve, NurbsSurface } from '../../nurbs/types.ts';
 import type { FitContext, FitInput, Fitted } from '../method.ts';
 import { modelBase } from './base/model-base.ts';
-import { clampedSurfaceOf, isClosed, type Net } from './net.ts';
-import { type RefineOptions, refineNet } from './refine/refine-net.ts';
+import { clampedSurfaceOf, isClosed, type Net, sizeOf } from './net.ts';
+import { mostControlPoints, type RefineOptions, refineNet } from './refine/refine-net.ts';
 import { isBeyondRim } from './refine/weigh.ts';
 import { Workspace } from './solve/kernel.ts';
 import { PAPER_REGULARISATION } from './solve/normal-system.ts';
@@ -63,6 +63,12 @@ function describe(net: Net, faces: Face[]): string {
   return `One open bicubic surface of ${size}${trimmed}.`;
 }
 
+function limitNotes(net: Net, input: FitInput): string[] {
+  if (input.control || sizeOf(net) < 0.97 * mostControlPoints(net, input)) return [];
+  const way = net.wraps && input.toleranceIsDefault ? 'Give a tolerance' : 'Fix a larger net';
+  return [`Refinement stopped at this size so that CAD systems open the model with ease. ${way} to go further.`];
+}
+
 /** Fits a base surface to the cloud and makes a model of it. */
 export async function fitBase(
   base: BaseSurface,
@@ -83,7 +89,7 @@ export async function fitBase(
   const faces = trimmedFaces(net, base.trim, points, distances);
   return {
     model: { faces, solid: isClosed(net) },
-    notes: [describe(net, faces)],
+    notes: [describe(net, faces), ...limitNotes(net, input)],
     flaw: crossed ? 'The surface folds or passes through itself in places.' : undefined,
     distances,
     scope,

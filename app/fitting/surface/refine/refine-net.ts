@@ -36,7 +36,12 @@ export interface Refined {
 const SAMPLE = 80_000;
 const MOST_LEVELS = 12;
 /** Beyond these a surface is too heavy for CAD systems to open with ease. */
-const MOST_CONTROL_POINTS = { closed: 30_000, open: 200_000 };
+const MOST_CONTROL_POINTS = { closedByDefault: 6000, closed: 30_000, open: 200_000 };
+
+export function mostControlPoints({ wraps }: Layout, { toleranceIsDefault }: FitInput): number {
+  if (!wraps) return MOST_CONTROL_POINTS.open;
+  return toleranceIsDefault ? MOST_CONTROL_POINTS.closedByDefault : MOST_CONTROL_POINTS.closed;
+}
 
 /** Projection, refit and knot insertion (section 2.2) of one base surface against one set of points after another. */
 class Refinement {
@@ -94,7 +99,7 @@ class Refinement {
   /** Inserts knots until none would help, or until they have twice failed to. */
   async refine(pointsPerControl: number): Promise<void> {
     const { points, input } = this;
-    const most = Math.min(MOST_CONTROL_POINTS[this.net.wraps ? 'closed' : 'open'], points.count / pointsPerControl);
+    const most = Math.min(mostControlPoints(this.net, input), points.count / pointsPerControl);
     for (let level = 0, least = Infinity, stalls = 0; level < MOST_LEVELS; level++) {
       const { layout, misfit } = planKnots(points, this.net, { ...input, mostControlPoints: most });
       stalls = misfit > 0.7 * least && points.count < 200 * sizeOf(this.net) ? stalls + 1 : 0;
