@@ -15,9 +15,3 @@ export function boardPoints({ columns, rows, square }: Board): Vec3[] {
     0,
   ]);
 }
-
-export const boardMiddle = ({ columns, rows, square }: Board): Vec3 => [
-  (square * (columns - 1)) / 2,
-  (square * (rows - 1)) / 2,
-  0,
-];

@@ -86,7 +86,3 @@ export function evenPlaces(mesh: Mesh, count: number): Float64Array {
 /** The share of the mesh's area that the points cover, from 0 to 1. */
 export const measuredShare = (mesh: Mesh, measuredPoints: Float64Array): number =>
   1 - mean(new Coverage(mesh, measuredPoints).inferredAt(evenPlaces(mesh, SHARE_SAMPLES)));
-
-/** Per vertex, 1 where the surface was inferred and not measured. */
-export const inferredVertices = (mesh: Mesh, measuredPoints: Float64Array): Uint8Array =>
-  new Coverage(mesh, measuredPoints).inferredAt(mesh.positions);

@@ -34,12 +34,6 @@ const jpegDecoder = once(async () => {
   return initEmscriptenModule(factory, compile('@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm'), { printErr });
 });
 
-const jpegEncoder = once(async () => {
-  const { default: encode, init } = await import('@jsquash/jpeg/encode.js');
-  await (init as (module: WebAssembly.Module) => Promise<void>)(compile('@jsquash/jpeg/codec/enc/mozjpeg_enc.wasm'));
-  return encode;
-});
-
 const pngCodec = once(async () => {
   const codec = await import('@jsquash/png/codec/pkg/squoosh_png.js');
   await codec.default(compile('@jsquash/png/codec/pkg/squoosh_png_bg.wasm'));
@@ -127,24 +121,4 @@ export async function decodeImage(bytes: Uint8Array, name: string): Promise<Imag
     throw new InputError(`${name} is damaged: its picture cannot be decoded. Copy it again, or remove its frame.`);
   });
   return toImage(pixels, header);
-}
-
-function toRgba({ width, height, channels, data }: Image): Uint8Array {
-  const rgba = new Uint8Array(4 * width * height).fill(255);
-  const step = channels === 3 ? 1 : 0;
-  for (let i = 0; i < width * height; i++) for (let k = 0; k < 3; k++) rgba[4 * i + k] = data[channels * i + step * k];
-  return rgba;
-}
-
-/** Baseline and with the standard tables, as a camera writes it: quick, where the library's defaults are small. */
-export async function encodeJpeg(image: Image, quality = 92): Promise<Uint8Array> {
-  const encode = await jpegEncoder();
-  const pixels = { width: image.width, height: image.height, data: toRgba(image) } as unknown as ImageData;
-  return new Uint8Array(
-    await encode(pixels, { quality, baseline: true, progressive: false, optimize_coding: false, quant_table: 0 }),
-  );
-}
-
-export async function encodePng(image: Image): Promise<Uint8Array> {
-  return (await pngCodec()).encode(toRgba(image), image.width, image.height, 8);
 }

@@ -6,7 +6,7 @@ import { invert } from '../../app/geometry/rigid.ts';
 import { rms } from '../../app/geometry/statistics.ts';
 import { distance } from '../../app/geometry/vec3.ts';
 import { geometryOf } from '../../native-bridge/virtual/geometry.ts';
-import { horusSettings } from '../calibration/horus-settings.ts';
+import { horusSettings } from '../app/calibration/horus-settings.ts';
 import { chooseFiles, download, openWindow, seriousFindings } from '../support/browser.ts';
 import { scratchFolder } from '../support/cli.ts';
 import { trueDistances } from '../support/virtual-scan.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { rotationFromVector, transformPositions } from '../../app/geometry/rigid.ts';
 import { storeCloud } from '../../main/library/scan-files.ts';
-import { ballPoints, diskPoints } from '../editing/clouds.ts';
+import { ballPoints, diskPoints } from '../app/editing/clouds.ts';
 import { chooseFiles, download, openWindow, seriousFindings } from '../support/browser.ts';
 import { scratchFolder } from '../support/cli.ts';
 import { drag, fact, openCloud, settled, windowPoll } from '../support/workbench.ts';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { storeCloud } from '../../main/library/scan-files.ts';
-import { ballPoints } from '../editing/clouds.ts';
+import { ballPoints } from '../app/editing/clouds.ts';
 import { openWindow, seriousFindings } from '../support/browser.ts';
 import { scratchFolder } from '../support/cli.ts';
 import { drag, hover, openCloud, settled, windowPoll } from '../support/workbench.ts';

@@ -8,7 +8,7 @@ import { breaksOf, evenBreaks, isClamped } from '../../app/nurbs/knots.ts';
 import { signedDistances } from '../../app/nurbs/signed-distance.ts';
 import { tessellate } from '../../app/nurbs/tessellate.ts';
 import { quietContext } from '../../app/parallel/job.ts';
-import { openEdges, volumeOf } from '../nurbs/shapes.ts';
+import { openEdges, volumeOf } from '../app/nurbs/shapes.ts';
 import {
   cloudOf,
   errorOf,

@@ -15,7 +15,7 @@ const COLOUR_STEPS = 50;
 export function plainMesh({ model, name }: ExportSubject, { chordMm }: ExportOptions): Mesh {
   const usual = defaultChord(model);
   if (chordMm !== undefined && chordMm < usual) {
-    const finest = (usual * meshModel(model).triangles.length) / 3 / (MOST_TRIANGLES / 2);
+    const finest = (usual * meshModel(model, usual).triangles.length) / 3 / (MOST_TRIANGLES / 2);
     if (chordMm < finest)
       throw new InputError(
         `A chord error of ${chordMm} mm would take millions of triangles for ${name}. Use ${roundUp(finest)} mm or more, or export STEP.`,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { filterPoints } from '../../../app/geometry/cloud.ts';
-import { inferredVertices } from '../../../app/metrology/coverage.ts';
+import { Coverage } from '../../../app/metrology/coverage.ts';
 import { massProperties } from '../../../app/metrology/mass-properties.ts';
 import { measureModel } from '../../../app/metrology/measure.ts';
 import { meshModel } from '../../../app/metrology/model-mesh.ts';
@@ -67,7 +67,7 @@ describe('measureModel', () => {
     expect(measureModel(model, all).measuredShare).toBeGreaterThan(0.999);
     expect(Math.abs(measureModel(model, seen).measuredShare - 0.75)).toBeLessThan(0.012);
     const mesh = meshModel(model, 0.02);
-    const wrong = inferredVertices(mesh, seen).filter((flag, i) => {
+    const wrong = new Coverage(mesh, seen).inferredAt(mesh.positions).filter((flag, i) => {
       const z = mesh.positions[3 * i + 2];
       return Math.abs(z + 10) > 1.5 && flag !== Number(z < -10);
     });

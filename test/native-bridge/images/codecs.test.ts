@@ -1,9 +1,9 @@
 import { crc32, deflateSync } from 'node:zlib';
-import encodeProgressive from '@jsquash/jpeg/encode.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../../app/errors.ts';
-import { decodeImage, encodeJpeg, encodePng } from '../../../native-bridge/images/codecs.ts';
+import { decodeImage } from '../../../native-bridge/images/codecs.ts';
+import { encodeJpeg, encodePng } from '../../support/encode-image.ts';
 
 /** 32 × 16 and dark, but for its top left corner. */
 const marked = {
@@ -82,9 +82,7 @@ test('an upright JPEG of odd size has the pixels of its mirrored twin', async ()
 });
 
 test('a progressive JPEG is read', async () => {
-  await encodeJpeg(marked);
-  const data = Uint8Array.from({ length: 2048 }, (_, i) => marked.data[i >> 2]);
-  const bytes = Buffer.from(await encodeProgressive({ width: 32, height: 16, data }, { progressive: true }));
+  const bytes = Buffer.from(await encodeJpeg(marked, 92, true));
   expect(bytes.includes(Buffer.from([0xff, 0xc2]))).toBe(true);
   expect(brightCorner(await decodeImage(bytes, 'a.jpg'))).toBe('top left');
 });

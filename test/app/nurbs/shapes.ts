@@ -1,7 +1,7 @@
-import { seededRandom } from '../../app/geometry/random.ts';
-import { cross, dot, vec3At } from '../../app/geometry/vec3.ts';
-import { clampedKnots } from '../../app/nurbs/knots.ts';
-import { arcCurve, revolvedSurface, surfaceFromRows } from '../../app/nurbs/primitives.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
+import { cross, dot, vec3At } from '../../../app/geometry/vec3.ts';
+import { clampedKnots } from '../../../app/nurbs/knots.ts';
+import { arcCurve, revolvedSurface, surfaceFromRows } from '../../../app/nurbs/primitives.ts';
 
 export function randomCurve(degree, seed, breaks = [0, 0.1, 0.35, 0.4, 0.8, 1]) {
   const random = seededRandom(seed);

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { USUAL_BOARD as board } from '../../app/calibration/board.ts';
-import { settingsSchema } from '../../app/devices/settings.ts';
-import { inlinePool } from '../../app/parallel/task.ts';
-import { calibrationService } from '../../main/calibration/calibration-service.ts';
-import { readImage } from '../../native-bridge/images/read-image.ts';
-import { geometryOf } from '../../native-bridge/virtual/geometry.ts';
-import { photograph } from '../../native-bridge/virtual/optics/photograph.ts';
-import { scratchFolder } from '../support/cli.ts';
+import { USUAL_BOARD as board } from '../../../app/calibration/board.ts';
+import { settingsSchema } from '../../../app/devices/settings.ts';
+import { inlinePool } from '../../../app/parallel/task.ts';
+import { calibrationService } from '../../../main/calibration/calibration-service.ts';
+import { readImage } from '../../../native-bridge/images/read-image.ts';
+import { geometryOf } from '../../../native-bridge/virtual/geometry.ts';
+import { photograph } from '../../../native-bridge/virtual/optics/photograph.ts';
+import { scratchFolder } from '../../support/cli.ts';
 
 const build = { seed: 1, width: 400, laserColour: 'red' };
 const watcher = { signal: new AbortController().signal, onProgress() {}, onPreview() {} };

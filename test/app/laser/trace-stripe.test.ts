@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { seededRandom } from '../../app/geometry/random.ts';
-import { mean, rms } from '../../app/geometry/statistics.ts';
-import { centreNoise, smoothSegment } from '../../app/laser/smooth-segment.ts';
-import { traceStripe, withoutEchoes } from '../../app/laser/trace-stripe.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
+import { mean, rms } from '../../../app/geometry/statistics.ts';
+import { centreNoise, smoothSegment } from '../../../app/laser/smooth-segment.ts';
+import { traceStripe, withoutEchoes } from '../../../app/laser/trace-stripe.ts';
 
 const [WIDTH, HEIGHT] = [640, 120];
 const TINTS = { red: [1, 0.2, 0.2], green: [0.3, 1, 0.3], white: [1, 1, 1] };

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { findBoard } from '../../app/calibration/detect/find-board.ts';
-import { blur } from '../../app/calibration/detect/raster.ts';
-import { fitHomography, mapThrough } from '../../app/calibration/homography.ts';
-import { ViewPicker } from '../../app/calibration/view-picker.ts';
-import { seededRandom } from '../../app/geometry/random.ts';
-import { rms } from '../../app/geometry/statistics.ts';
+import { findBoard } from '../../../app/calibration/detect/find-board.ts';
+import { blur } from '../../../app/calibration/detect/raster.ts';
+import { fitHomography, mapThrough } from '../../../app/calibration/homography.ts';
+import { ViewPicker } from '../../../app/calibration/view-picker.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
+import { rms } from '../../../app/geometry/statistics.ts';
 
 const size = { width: 400, height: 300 };
 const board = { columns: 7, rows: 5, square: 10 };

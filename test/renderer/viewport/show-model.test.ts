@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { filterPoints } from '../../app/geometry/cloud.ts';
-import { distance, vec3At } from '../../app/geometry/vec3.ts';
-import { showModel } from '../../renderer/fitting/show-model.ts';
-import { ballPoints } from '../editing/clouds.ts';
-import { ball, plate } from '../support/exact-models.ts';
+import { filterPoints } from '../../../app/geometry/cloud.ts';
+import { distance, vec3At } from '../../../app/geometry/vec3.ts';
+import { showModel } from '../../../renderer/fitting/show-model.ts';
+import { ballPoints } from '../../app/editing/clouds.ts';
+import { ball, plate } from '../../support/exact-models.ts';
 
 test('a ball has its curvature everywhere, its deviation where it was seen, and an inferred underside', () => {
   const all = Float64Array.from(ballPoints(8000, 20, [0, 0, 0]));

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { NormalEquations } from '../../app/geometry/least-squares.ts';
-import { seededRandom } from '../../app/geometry/random.ts';
-import { median } from '../../app/geometry/statistics.ts';
-import { KernelMemory } from '../../app/kernels/kernel.ts';
-import { stereoKernel } from '../../app/stereo/kernels.ts';
-import { matchRectified } from '../../app/stereo/matching/match-rectified.ts';
-import { MATCH_STRIDE, matchRows, refineShifts, searchShifts } from '../../app/stereo/matching/match-rows.ts';
+import { NormalEquations } from '../../../app/geometry/least-squares.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
+import { median } from '../../../app/geometry/statistics.ts';
+import { KernelMemory } from '../../../app/kernels/kernel.ts';
+import { stereoKernel } from '../../../app/stereo/kernels.ts';
+import { matchRectified } from '../../../app/stereo/matching/match-rectified.ts';
+import { MATCH_STRIDE, matchRows, refineShifts, searchShifts } from '../../../app/stereo/matching/match-rows.ts';
 import { planeOf, texture } from './scenes.ts';
 
 const pattern = texture(1, 6);

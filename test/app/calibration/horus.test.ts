@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { importHorus } from '../../app/calibration/horus.ts';
-import { InputError } from '../../app/errors.ts';
-import { transformPoint } from '../../app/geometry/rigid.ts';
-import { Sheet } from '../../app/laser/sheet.ts';
-import { project } from '../../app/scan/camera.ts';
-import { rigSchema } from '../../app/scan/rig.ts';
-import { importRig } from '../../main/calibration/import-rig.ts';
+import { importHorus } from '../../../app/calibration/horus.ts';
+import { InputError } from '../../../app/errors.ts';
+import { transformPoint } from '../../../app/geometry/rigid.ts';
+import { Sheet } from '../../../app/laser/sheet.ts';
+import { project } from '../../../app/scan/camera.ts';
+import { rigSchema } from '../../../app/scan/rig.ts';
+import { importRig } from '../../../main/calibration/import-rig.ts';
 import { horusSettings } from './horus-settings.ts';
 
 const bytesOf = (value) => new TextEncoder().encode(JSON.stringify(value));

@@ -1,5 +1,5 @@
-import { seededRandom } from '../../app/geometry/random.ts';
-import { multiply, rotationFromVector } from '../../app/geometry/rigid.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
+import { multiply, rotationFromVector } from '../../../app/geometry/rigid.ts';
 
 export function cameraOf(width, height, focal, distortion = [0, 0, 0, 0, 0]) {
   return { width, height, fx: focal, fy: focal, cx: (width - 1) / 2, cy: (height - 1) / 2, skew: 0, distortion };

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { seededRandom } from '../../app/geometry/random.ts';
-import { transformPoint } from '../../app/geometry/rigid.ts';
-import { mean, rms } from '../../app/geometry/statistics.ts';
-import { chooseDirection, elevationOf, guessTable } from '../../app/stereo/poses/first-guess.ts';
-import { anglePriors, axisPriors, focalPriors } from '../../app/stereo/poses/priors.ts';
-import { refineTable } from '../../app/stereo/poses/refine-table.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
+import { transformPoint } from '../../../app/geometry/rigid.ts';
+import { mean, rms } from '../../../app/geometry/statistics.ts';
+import { chooseDirection, elevationOf, guessTable } from '../../../app/stereo/poses/first-guess.ts';
+import { anglePriors, axisPriors, focalPriors } from '../../../app/stereo/poses/priors.ts';
+import { refineTable } from '../../../app/stereo/poses/refine-table.ts';
 import {
   ANGLE,
   AXIS,
@@ -16,7 +16,7 @@ import {
   SLIDE,
   slotOf,
   WOBBLE,
-} from '../../app/stereo/poses/table.ts';
+} from '../../../app/stereo/poses/table.ts';
 import { diskOf } from './scenes.ts';
 
 const COUNT = 24;

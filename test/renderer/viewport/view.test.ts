@@ -1,7 +1,7 @@
 import { Vector3 } from 'three';
 import { describe, expect, it } from 'vitest';
-import { maskWhere } from '../../app/editing/mask.ts';
-import { drawingOrder, nextBudget } from '../../renderer/viewport/engine/detail.ts';
+import { maskWhere } from '../../../app/editing/mask.ts';
+import { drawingOrder, nextBudget } from '../../../renderer/viewport/engine/detail.ts';
 import {
   cameraFor,
   frame,
@@ -10,7 +10,7 @@ import {
   roundStep,
   STANDARD_VIEWS,
   zoom,
-} from '../../renderer/viewport/engine/view.ts';
+} from '../../../renderer/viewport/engine/view.ts';
 
 const box = { min: [500_000_000, 4_000_000_000, 0], max: [500_000_060, 4_000_000_050, 90] };
 const onScreen = (view, point, orthographic) => new Vector3(...point).project(cameraFor(view, 1.5, orthographic, box));

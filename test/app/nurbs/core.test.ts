@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import * as edit from '../../app/nurbs/edit-curve.ts';
-import { editSurface, isoCurve, subSurface } from '../../app/nurbs/edit-surface.ts';
-import { CurveEvaluator, curvePoints, isClosedCurve } from '../../app/nurbs/evaluate-curve.ts';
-import { SurfaceEvaluator } from '../../app/nurbs/evaluate-surface.ts';
-import { fitCurve, interpolateCurve, parametersOf } from '../../app/nurbs/fit-curve.ts';
-import { evenBreaks, isClamped } from '../../app/nurbs/knots.ts';
-import { arcCurve, circleCurve, lineCurve } from '../../app/nurbs/primitives.ts';
+import * as edit from '../../../app/nurbs/edit-curve.ts';
+import { editSurface, isoCurve, subSurface } from '../../../app/nurbs/edit-surface.ts';
+import { CurveEvaluator, curvePoints, isClosedCurve } from '../../../app/nurbs/evaluate-curve.ts';
+import { SurfaceEvaluator } from '../../../app/nurbs/evaluate-surface.ts';
+import { fitCurve, interpolateCurve, parametersOf } from '../../../app/nurbs/fit-curve.ts';
+import { evenBreaks, isClamped } from '../../../app/nurbs/knots.ts';
+import { arcCurve, circleCurve, lineCurve } from '../../../app/nurbs/primitives.ts';
 import { largestGap, randomCurve, randomSurface, sphereSurface } from './shapes.ts';
 
 const T = evenBreaks(37);

@@ -1,15 +1,15 @@
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../app/geometry/random.ts';
-import { cross, dot, normalise, scale, subtract, vec3At } from '../../app/geometry/vec3.ts';
-import { reverseCurve } from '../../app/nurbs/edit-curve.ts';
-import { swapDirections } from '../../app/nurbs/edit-surface.ts';
-import { curvePoints } from '../../app/nurbs/evaluate-curve.ts';
-import { evenBreaks } from '../../app/nurbs/knots.ts';
-import { circleCurve, lineCurve, planeSurface, polylineCurve, revolvedSurface } from '../../app/nurbs/primitives.ts';
-import { CurveProjector } from '../../app/nurbs/project-curve.ts';
-import { SurfaceProjector } from '../../app/nurbs/project-surface.ts';
-import { FaceProjector, signedDistances } from '../../app/nurbs/signed-distance.ts';
-import { tessellate, tessellateFace } from '../../app/nurbs/tessellate.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
+import { cross, dot, normalise, scale, subtract, vec3At } from '../../../app/geometry/vec3.ts';
+import { reverseCurve } from '../../../app/nurbs/edit-curve.ts';
+import { swapDirections } from '../../../app/nurbs/edit-surface.ts';
+import { curvePoints } from '../../../app/nurbs/evaluate-curve.ts';
+import { evenBreaks } from '../../../app/nurbs/knots.ts';
+import { circleCurve, lineCurve, planeSurface, polylineCurve, revolvedSurface } from '../../../app/nurbs/primitives.ts';
+import { CurveProjector } from '../../../app/nurbs/project-curve.ts';
+import { SurfaceProjector } from '../../../app/nurbs/project-surface.ts';
+import { FaceProjector, signedDistances } from '../../../app/nurbs/signed-distance.ts';
+import { tessellate, tessellateFace } from '../../../app/nurbs/tessellate.ts';
 import { openEdges, randomCurve, randomSurface, sphereSurface, trianglesOf, volumeOf } from './shapes.ts';
 
 const random = seededRandom(3);

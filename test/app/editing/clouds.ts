@@ -1,5 +1,5 @@
-import { seededRandom } from '../../app/geometry/random.ts';
-import { addScaled, normalise } from '../../app/geometry/vec3.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
+import { addScaled, normalise } from '../../../app/geometry/vec3.ts';
 
 const NOISE = 0.03;
 

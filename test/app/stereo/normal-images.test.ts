@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { transformPoint } from '../../app/geometry/rigid.ts';
-import { distance, toRadians } from '../../app/geometry/vec3.ts';
-import { project, rayThrough } from '../../app/scan/camera.ts';
-import { cameraFromObject } from '../../app/scan/rig.ts';
+import { transformPoint } from '../../../app/geometry/rigid.ts';
+import { distance, toRadians } from '../../../app/geometry/vec3.ts';
+import { project, rayThrough } from '../../../app/scan/camera.ts';
+import { cameraFromObject } from '../../../app/scan/rig.ts';
 import {
   depthOf,
   drawNormalImage,
@@ -10,7 +10,7 @@ import {
   planNormalPair,
   sourcePixels,
   triangulate,
-} from '../../app/stereo/matching/normal-images.ts';
+} from '../../../app/stereo/matching/normal-images.ts';
 import { cameraOf, diskOf, planeOf } from './scenes.ts';
 
 const space = { radius: 50, bottom: 0, top: 60 };

@@ -1,14 +1,14 @@
 import { beforeAll, expect, test } from 'vitest';
-import { InputError } from '../../app/errors.ts';
-import { boundsOf, countOf } from '../../app/geometry/cloud.ts';
-import { quantile, rms } from '../../app/geometry/statistics.ts';
-import { quietContext } from '../../app/parallel/job.ts';
-import { inlinePool } from '../../app/parallel/task.ts';
-import { previewPair } from '../../app/stereo/preview-pair.ts';
-import { reconstructPhotos } from '../../app/stereo/reconstruct-photos.ts';
-import { readImage } from '../../native-bridge/images/read-image.ts';
-import { scratchFolder } from '../support/cli.ts';
-import { trueDistances, writeVirtualScan } from '../support/virtual-scan.ts';
+import { InputError } from '../../../app/errors.ts';
+import { boundsOf, countOf } from '../../../app/geometry/cloud.ts';
+import { quantile, rms } from '../../../app/geometry/statistics.ts';
+import { quietContext } from '../../../app/parallel/job.ts';
+import { inlinePool } from '../../../app/parallel/task.ts';
+import { previewPair } from '../../../app/stereo/preview-pair.ts';
+import { reconstructPhotos } from '../../../app/stereo/reconstruct-photos.ts';
+import { readImage } from '../../../native-bridge/images/read-image.ts';
+import { scratchFolder } from '../../support/cli.ts';
+import { trueDistances, writeVirtualScan } from '../../support/virtual-scan.ts';
 
 const PIXEL_MM = 0.6;
 const pool = inlinePool({ readImage });

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { USUAL_BOARD as board } from '../../app/calibration/board.ts';
-import { calibrateRig } from '../../app/calibration/calibrate-rig.ts';
-import { unturnRig } from '../../app/calibration/unturn-rig.ts';
-import { invert } from '../../app/geometry/rigid.ts';
-import { distance } from '../../app/geometry/vec3.ts';
-import { Sheet } from '../../app/laser/sheet.ts';
-import { quietContext } from '../../app/parallel/job.ts';
-import { inlinePool } from '../../app/parallel/task.ts';
-import { renderedFrames } from '../support/rendered-frames.ts';
+import { USUAL_BOARD as board } from '../../../app/calibration/board.ts';
+import { calibrateRig } from '../../../app/calibration/calibrate-rig.ts';
+import { unturnRig } from '../../../app/calibration/unturn-rig.ts';
+import { invert } from '../../../app/geometry/rigid.ts';
+import { distance } from '../../../app/geometry/vec3.ts';
+import { Sheet } from '../../../app/laser/sheet.ts';
+import { quietContext } from '../../../app/parallel/job.ts';
+import { inlinePool } from '../../../app/parallel/task.ts';
+import { renderedFrames } from '../../support/rendered-frames.ts';
 
 const shots = renderedFrames({ laserColour: 'green' });
 for (let held = 0; held < 7; held++) shots.shoot({}, { exhibit: { board, held }, exposure: 1 });

@@ -1,11 +1,11 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { currentStep, fingerprintOf } from '../../app/editing/history.ts';
-import { indicesOf, unpackMask } from '../../app/editing/mask.ts';
-import { loadProject, saveProject } from '../../main/project/project-files.ts';
-import { packagePath } from '../../native-bridge/package-path.ts';
-import { scratchFolder } from '../support/cli.ts';
+import { currentStep, fingerprintOf } from '../../../app/editing/history.ts';
+import { indicesOf, unpackMask } from '../../../app/editing/mask.ts';
+import { loadProject, saveProject } from '../../../main/project/project-files.ts';
+import { packagePath } from '../../../native-bridge/package-path.ts';
+import { scratchFolder } from '../../support/cli.ts';
 
 const FIXTURE = packagePath('test', 'fixtures', 'project-v1');
 

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { InputError } from '../../app/errors.ts';
-import { boundsOf, countOf } from '../../app/geometry/cloud.ts';
-import { mean, quantile, rms } from '../../app/geometry/statistics.ts';
-import { previewStripe } from '../../app/laser/preview-stripe.ts';
-import { reconstructLaser } from '../../app/laser/reconstruct-laser.ts';
-import { quietContext } from '../../app/parallel/job.ts';
-import { renderedFrames } from '../support/rendered-frames.ts';
-import { trueDistances } from '../support/true-shape.ts';
+import { InputError } from '../../../app/errors.ts';
+import { boundsOf, countOf } from '../../../app/geometry/cloud.ts';
+import { mean, quantile, rms } from '../../../app/geometry/statistics.ts';
+import { previewStripe } from '../../../app/laser/preview-stripe.ts';
+import { reconstructLaser } from '../../../app/laser/reconstruct-laser.ts';
+import { quietContext } from '../../../app/parallel/job.ts';
+import { renderedFrames } from '../../support/rendered-frames.ts';
+import { trueDistances } from '../../support/true-shape.ts';
 
 const pear = { object: 'pear' };
 

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFolder, turnstone, turnstoneJson } from '../support/cli.ts';
-import { writeVirtualCalibration } from '../support/virtual-scan.ts';
+import { scratchFolder, turnstone, turnstoneJson } from '../../support/cli.ts';
+import { writeVirtualCalibration } from '../../support/virtual-scan.ts';
 import { horusSettings } from './horus-settings.ts';
 
 test('calibrate writes a judged rig, which a worse one replaces only when forced', async () => {

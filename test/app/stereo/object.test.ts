@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { seededRandom } from '../../app/geometry/random.ts';
-import { clamp, rms } from '../../app/geometry/statistics.ts';
-import { findHighlights } from '../../app/stereo/object/highlights.ts';
-import { clearanceOf } from '../../app/stereo/object/masks.ts';
-import { OUTLINE_STRIDE, traceOutline } from '../../app/stereo/object/outline.ts';
-import { findObject, surveyFrames, thumbnail } from '../../app/stereo/object/survey.ts';
-import { cutOut } from '../../app/stereo/raster.ts';
-import { MOST_VIEWS, selectPhotos } from '../../app/stereo/select-frames.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
+import { clamp, rms } from '../../../app/geometry/statistics.ts';
+import { findHighlights } from '../../../app/stereo/object/highlights.ts';
+import { clearanceOf } from '../../../app/stereo/object/masks.ts';
+import { OUTLINE_STRIDE, traceOutline } from '../../../app/stereo/object/outline.ts';
+import { findObject, surveyFrames, thumbnail } from '../../../app/stereo/object/survey.ts';
+import { cutOut } from '../../../app/stereo/raster.ts';
+import { MOST_VIEWS, selectPhotos } from '../../../app/stereo/select-frames.ts';
 
 import { cameraOf, diskOf } from './scenes.ts';
 

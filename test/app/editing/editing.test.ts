@@ -1,15 +1,15 @@
 import { describe, expect, it } from 'vitest';
-import { findPointsJob } from '../../app/editing/find-points.ts';
-import { applyEdit, currentStep, fingerprintOf, goToStep, startHistory } from '../../app/editing/history.ts';
-import { countMask, maskWhere, packMask, unpackMask } from '../../app/editing/mask.ts';
-import { placeCloud, standUpright, UNMOVED } from '../../app/editing/placement.ts';
-import { selectInOutline } from '../../app/editing/select-outline.ts';
-import { selectBelowPlane, selectOutsideCylinder } from '../../app/editing/select-shape.ts';
-import { findTurntable } from '../../app/editing/turntable.ts';
-import { seededRandom } from '../../app/geometry/random.ts';
-import { rotate, rotationFromVector, transformPositions } from '../../app/geometry/rigid.ts';
-import { dot, vec3At } from '../../app/geometry/vec3.ts';
-import { quietContext } from '../../app/parallel/job.ts';
+import { findPointsJob } from '../../../app/editing/find-points.ts';
+import { applyEdit, currentStep, fingerprintOf, goToStep, startHistory } from '../../../app/editing/history.ts';
+import { countMask, maskWhere, packMask, unpackMask } from '../../../app/editing/mask.ts';
+import { placeCloud, standUpright, UNMOVED } from '../../../app/editing/placement.ts';
+import { selectInOutline } from '../../../app/editing/select-outline.ts';
+import { selectBelowPlane, selectOutsideCylinder } from '../../../app/editing/select-shape.ts';
+import { findTurntable } from '../../../app/editing/turntable.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
+import { rotate, rotationFromVector, transformPositions } from '../../../app/geometry/rigid.ts';
+import { dot, vec3At } from '../../../app/geometry/vec3.ts';
+import { quietContext } from '../../../app/parallel/job.ts';
 import { ballPoints, diskPoints } from './clouds.ts';
 
 const find = (points, search) => findPointsJob.run({ positions: Float64Array.from(points), search }, quietContext());
