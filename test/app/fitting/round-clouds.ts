@@ -1,11 +1,11 @@
-import { seededRandom } from '../../app/geometry/random.ts';
-import { IDENTITY, rotationFromVector, transformPoint } from '../../app/geometry/rigid.ts';
-import { rms } from '../../app/geometry/statistics.ts';
-import { distance, vec3At } from '../../app/geometry/vec3.ts';
-import { SurfaceEvaluator } from '../../app/nurbs/evaluate-surface.ts';
-import { SurfaceProjector } from '../../app/nurbs/project-surface.ts';
-import { tessellateFace } from '../../app/nurbs/tessellate.ts';
-import { quietContext } from '../../app/parallel/job.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
+import { IDENTITY, rotationFromVector, transformPoint } from '../../../app/geometry/rigid.ts';
+import { rms } from '../../../app/geometry/statistics.ts';
+import { distance, vec3At } from '../../../app/geometry/vec3.ts';
+import { SurfaceEvaluator } from '../../../app/nurbs/evaluate-surface.ts';
+import { SurfaceProjector } from '../../../app/nurbs/project-surface.ts';
+import { tessellateFace } from '../../../app/nurbs/tessellate.ts';
+import { quietContext } from '../../../app/parallel/job.ts';
 
 export const POSE = { rotation: rotationFromVector([0.7, -1.1, 0.4]), translation: [3, -2, 5] };
 export const FLOOR = { normal: [0, 0, 1], distance: 0 };

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../app/errors.ts';
-import { assessDeviation } from '../../app/fitting/assess/deviation.ts';
-import { prepareCloud } from '../../app/fitting/prepare/prepare-cloud.ts';
-import { seededRandom } from '../../app/geometry/random.ts';
+import { InputError } from '../../../app/errors.ts';
+import { assessDeviation } from '../../../app/fitting/assess/deviation.ts';
+import { prepareCloud } from '../../../app/fitting/prepare/prepare-cloud.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
 import { banana, errorFrom, fitPoints, ofBall, pointsOn, posed, waves } from './surface/shapes.ts';
 
 const { sin, cos, PI } = Math;

@@ -12,20 +12,20 @@ import {
   sizeOf,
   subdivide,
   surfaceOf,
-} from '../../../app/fitting/surface/net.ts';
-import { findCrossings } from '../../../app/fitting/surface/refine/crossings.ts';
-import { untangle } from '../../../app/fitting/surface/refine/untangle.ts';
-import { Workspace } from '../../../app/fitting/surface/solve/kernel.ts';
-import { PAPER_REGULARISATION, prepareSystem } from '../../../app/fitting/surface/solve/normal-system.ts';
-import { PointSet } from '../../../app/fitting/surface/solve/point-set.ts';
-import { SOLVERS, solveSystem } from '../../../app/fitting/surface/solve/solvers.ts';
-import { seededRandom } from '../../../app/geometry/random.ts';
-import { Basis } from '../../../app/nurbs/basis.ts';
-import { clampSurface } from '../../../app/nurbs/edit-surface.ts';
-import { evenBreaks } from '../../../app/nurbs/knots.ts';
-import { signedDistances } from '../../../app/nurbs/signed-distance.ts';
-import { inlinePool } from '../../../app/parallel/task.ts';
-import { createPool } from '../../../main/workers/node-link.ts';
+} from '../../../../app/fitting/surface/net.ts';
+import { findCrossings } from '../../../../app/fitting/surface/refine/crossings.ts';
+import { untangle } from '../../../../app/fitting/surface/refine/untangle.ts';
+import { Workspace } from '../../../../app/fitting/surface/solve/kernel.ts';
+import { PAPER_REGULARISATION, prepareSystem } from '../../../../app/fitting/surface/solve/normal-system.ts';
+import { PointSet } from '../../../../app/fitting/surface/solve/point-set.ts';
+import { SOLVERS, solveSystem } from '../../../../app/fitting/surface/solve/solvers.ts';
+import { seededRandom } from '../../../../app/geometry/random.ts';
+import { Basis } from '../../../../app/nurbs/basis.ts';
+import { clampSurface } from '../../../../app/nurbs/edit-surface.ts';
+import { evenBreaks } from '../../../../app/nurbs/knots.ts';
+import { signedDistances } from '../../../../app/nurbs/signed-distance.ts';
+import { inlinePool } from '../../../../app/parallel/task.ts';
+import { createPool } from '../../../../main/workers/node-link.ts';
 import { pointsOn, waves } from './shapes.ts';
 
 const { sin, cos, PI } = Math;

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
-import { cylindrical } from '../../app/fitting/cylindrical/cylindrical.ts';
-import { sections } from '../../app/fitting/sections/sections.ts';
-import { spherical } from '../../app/fitting/spherical/spherical.ts';
-import { stepOfModel } from '../../native-bridge/occt/models.ts';
-import { partsOf, withOcct } from '../../native-bridge/occt/session.ts';
-import { readStep } from '../../native-bridge/occt/step.ts';
+import { cylindrical } from '../../../app/fitting/cylindrical/cylindrical.ts';
+import { sections } from '../../../app/fitting/sections/sections.ts';
+import { spherical } from '../../../app/fitting/spherical/spherical.ts';
+import { stepOfModel } from '../../../native-bridge/occt/models.ts';
+import { partsOf, withOcct } from '../../../native-bridge/occt/session.ts';
+import { readStep } from '../../../native-bridge/occt/step.ts';
 import { cloudOf, fruit, POSE, run, tubeShape } from './round-clouds.ts';
 
 it.each([

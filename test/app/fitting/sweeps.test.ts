@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { extrude } from '../../app/fitting/extrude/extrude.ts';
-import { featureSchema } from '../../app/fitting/features/feature-schema.ts';
-import { suitablePartMethods } from '../../app/fitting/features/suitability.ts';
-import { revolve } from '../../app/fitting/revolve/revolve.ts';
-import { sweep } from '../../app/fitting/sweep/sweep.ts';
-import { transformPoint } from '../../app/geometry/rigid.ts';
-import { massProperties } from '../../app/metrology/mass-properties.ts';
-import { quietContext } from '../../app/parallel/job.ts';
-import { buildFeatureSolid } from '../../native-bridge/occt/feature-solid.ts';
-import { withOcct } from '../../native-bridge/occt/session.ts';
-import { facesOf } from '../../native-bridge/occt/to-faces.ts';
+import { extrude } from '../../../app/fitting/extrude/extrude.ts';
+import { featureSchema } from '../../../app/fitting/features/feature-schema.ts';
+import { suitablePartMethods } from '../../../app/fitting/features/suitability.ts';
+import { revolve } from '../../../app/fitting/revolve/revolve.ts';
+import { sweep } from '../../../app/fitting/sweep/sweep.ts';
+import { transformPoint } from '../../../app/geometry/rigid.ts';
+import { massProperties } from '../../../app/metrology/mass-properties.ts';
+import { quietContext } from '../../../app/parallel/job.ts';
+import { buildFeatureSolid } from '../../../native-bridge/occt/feature-solid.ts';
+import { withOcct } from '../../../native-bridge/occt/session.ts';
+import { facesOf } from '../../../native-bridge/occt/to-faces.ts';
 import {
   bent,
   disc,
@@ -21,7 +21,7 @@ import {
   revolved,
   scanOf,
   without,
-} from '../support/parts.ts';
+} from '../../support/parts.ts';
 
 const FLOOR = { normal: [0, 0, 1], distance: 0 };
 const FROM_ABOVE = { posed: false, keep: ([, , z], normal) => z > 0.8 && normal[2] > -0.4 };

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { fitCloud } from '../../../app/fitting/fit-cloud.ts';
-import { refineSurface } from '../../../app/fitting/surface/refine-surface.ts';
-import { distance, vec3At } from '../../../app/geometry/vec3.ts';
-import { SurfaceEvaluator } from '../../../app/nurbs/evaluate-surface.ts';
-import { arcCurve, revolvedSurface } from '../../../app/nurbs/primitives.ts';
-import { signedDistances } from '../../../app/nurbs/signed-distance.ts';
-import { quietContext } from '../../../app/parallel/job.ts';
+import { fitCloud } from '../../../../app/fitting/fit-cloud.ts';
+import { refineSurface } from '../../../../app/fitting/surface/refine-surface.ts';
+import { distance, vec3At } from '../../../../app/geometry/vec3.ts';
+import { SurfaceEvaluator } from '../../../../app/nurbs/evaluate-surface.ts';
+import { arcCurve, revolvedSurface } from '../../../../app/nurbs/primitives.ts';
+import { signedDistances } from '../../../../app/nurbs/signed-distance.ts';
+import { quietContext } from '../../../../app/parallel/job.ts';
 import { apple, BANANA_VOLUME, banana, errorFrom, fitPoints, ofBall, pointsOn, posed, waves } from './shapes.ts';
 
 const { sin, cos, exp, hypot, PI } = Math;

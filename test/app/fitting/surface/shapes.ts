@@ -1,9 +1,9 @@
-import { fitCloud } from '../../../app/fitting/fit-cloud.ts';
-import { seededRandom } from '../../../app/geometry/random.ts';
-import { rotationFromVector, transformPositions } from '../../../app/geometry/rigid.ts';
-import { rms } from '../../../app/geometry/statistics.ts';
-import { signedDistances } from '../../../app/nurbs/signed-distance.ts';
-import { quietContext } from '../../../app/parallel/job.ts';
+import { fitCloud } from '../../../../app/fitting/fit-cloud.ts';
+import { seededRandom } from '../../../../app/geometry/random.ts';
+import { rotationFromVector, transformPositions } from '../../../../app/geometry/rigid.ts';
+import { rms } from '../../../../app/geometry/statistics.ts';
+import { signedDistances } from '../../../../app/nurbs/signed-distance.ts';
+import { quietContext } from '../../../../app/parallel/job.ts';
 
 const { sin, cos, exp, sqrt, PI } = Math;
 

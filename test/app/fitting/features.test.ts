@@ -1,12 +1,12 @@
 import { beforeAll, expect, test } from 'vitest';
-import { changeNumber, ownersOf, withCylinder } from '../../app/fitting/features/edit-tree.ts';
-import { numbersOf } from '../../app/fitting/features/feature-numbers.ts';
-import { features } from '../../app/fitting/features/features.ts';
-import { transformPoint } from '../../app/geometry/rigid.ts';
-import { massProperties } from '../../app/metrology/mass-properties.ts';
-import { quietContext } from '../../app/parallel/job.ts';
-import { solidKernel } from '../../main/cad/export-model.ts';
-import { stepOfModel } from '../../native-bridge/occt/models.ts';
+import { changeNumber, ownersOf, withCylinder } from '../../../app/fitting/features/edit-tree.ts';
+import { numbersOf } from '../../../app/fitting/features/feature-numbers.ts';
+import { features } from '../../../app/fitting/features/features.ts';
+import { transformPoint } from '../../../app/geometry/rigid.ts';
+import { massProperties } from '../../../app/metrology/mass-properties.ts';
+import { quietContext } from '../../../app/parallel/job.ts';
+import { solidKernel } from '../../../main/cad/export-model.ts';
+import { stepOfModel } from '../../../native-bridge/occt/models.ts';
 import {
   alongX,
   disc,
@@ -19,7 +19,7 @@ import {
   scanOf,
   union,
   without,
-} from '../support/parts.ts';
+} from '../../support/parts.ts';
 
 const context = { ...quietContext(), solids: solidKernel };
 const volumeOf = async (tree) => massProperties(await solidKernel.combine(tree), true).volume;

@@ -1,14 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../app/errors.ts';
-import { sections } from '../../app/fitting/sections/sections.ts';
-import { rms } from '../../app/geometry/statistics.ts';
-import { massProperties } from '../../app/metrology/mass-properties.ts';
-import { curvePoints } from '../../app/nurbs/evaluate-curve.ts';
-import { breaksOf, evenBreaks, isClamped } from '../../app/nurbs/knots.ts';
-import { signedDistances } from '../../app/nurbs/signed-distance.ts';
-import { tessellate } from '../../app/nurbs/tessellate.ts';
-import { quietContext } from '../../app/parallel/job.ts';
-import { openEdges, volumeOf } from '../app/nurbs/shapes.ts';
+import { InputError } from '../../../app/errors.ts';
+import { sections } from '../../../app/fitting/sections/sections.ts';
+import { rms } from '../../../app/geometry/statistics.ts';
+import { massProperties } from '../../../app/metrology/mass-properties.ts';
+import { curvePoints } from '../../../app/nurbs/evaluate-curve.ts';
+import { breaksOf, evenBreaks, isClamped } from '../../../app/nurbs/knots.ts';
+import { signedDistances } from '../../../app/nurbs/signed-distance.ts';
+import { tessellate } from '../../../app/nurbs/tessellate.ts';
+import { quietContext } from '../../../app/parallel/job.ts';
+import { openEdges, volumeOf } from '../nurbs/shapes.ts';
 import {
   cloudOf,
   errorOf,

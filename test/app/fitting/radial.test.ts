@@ -1,19 +1,19 @@
 import { describe, expect, it } from 'vitest';
-import { cylindrical } from '../../app/fitting/cylindrical/cylindrical.ts';
-import { pointOnRay } from '../../app/fitting/radial/chart.ts';
-import { containsPoint } from '../../app/fitting/radial/membership.ts';
-import { productSurface } from '../../app/fitting/radial/product.ts';
-import { fitQuadric } from '../../app/fitting/radial/quadric.ts';
-import { RadiusEvaluator, sizeOfAxis } from '../../app/fitting/radial/radius-net.ts';
-import { ALL_ROUND, axisOf, cylinderChart, sphereChart } from '../../app/fitting/radial/round-charts.ts';
-import { spherical } from '../../app/fitting/spherical/spherical.ts';
-import { seededRandom } from '../../app/geometry/random.ts';
-import { invert, transformPoint } from '../../app/geometry/rigid.ts';
-import { rms } from '../../app/geometry/statistics.ts';
-import { distance, dot } from '../../app/geometry/vec3.ts';
-import { massProperties } from '../../app/metrology/mass-properties.ts';
-import { SurfaceEvaluator } from '../../app/nurbs/evaluate-surface.ts';
-import { evenBreaks } from '../../app/nurbs/knots.ts';
+import { cylindrical } from '../../../app/fitting/cylindrical/cylindrical.ts';
+import { pointOnRay } from '../../../app/fitting/radial/chart.ts';
+import { containsPoint } from '../../../app/fitting/radial/membership.ts';
+import { productSurface } from '../../../app/fitting/radial/product.ts';
+import { fitQuadric } from '../../../app/fitting/radial/quadric.ts';
+import { RadiusEvaluator, sizeOfAxis } from '../../../app/fitting/radial/radius-net.ts';
+import { ALL_ROUND, axisOf, cylinderChart, sphereChart } from '../../../app/fitting/radial/round-charts.ts';
+import { spherical } from '../../../app/fitting/spherical/spherical.ts';
+import { seededRandom } from '../../../app/geometry/random.ts';
+import { invert, transformPoint } from '../../../app/geometry/rigid.ts';
+import { rms } from '../../../app/geometry/statistics.ts';
+import { distance, dot } from '../../../app/geometry/vec3.ts';
+import { massProperties } from '../../../app/metrology/mass-properties.ts';
+import { SurfaceEvaluator } from '../../../app/nurbs/evaluate-surface.ts';
+import { evenBreaks } from '../../../app/nurbs/knots.ts';
 import {
   cloudOf,
   errorOf,
