@@ -1,8 +1,6 @@
 import type { Geom_Surface, TopoDS_Face, TopoDS_Shape, TopoDS_Wire } from 'replicad-opencascadejs';
 import { WIDEST_GAP_MM } from '../../app/geometry/stitch.ts';
-import { subSurface } from '../../app/nurbs/edit-surface.ts';
-import { breaksOf, type Interval } from '../../app/nurbs/knots.ts';
-import { topologyOf } from '../../app/nurbs/topology.ts';
+import { cutForCad } from '../../app/nurbs/cut-for-cad.ts';
 import type { Face, NurbsCurve } from '../../app/nurbs/types.ts';
 import { compoundOf, type Occt, partsOf } from './session.ts';
 import { toCurve2d, toSurface } from './to-geometry.ts';
@@ -27,28 +25,6 @@ function toWire(occt: Occt, surface: Geom_Surface, loop: NurbsCurve[]): TopoDS_W
   mender.SetSurface(surface);
   mender.FixConnected(SEWING_MM[1]);
   return keep(mender.Wire());
-}
-
-/**
- * A face that closes on itself all round has no edge but its seam, and STEP would bound it by a lone vertex, which
- * importers often lose. Two halves have real edges.
- */
-function withEdges(face: Face): Face[] {
-  const { surface } = face;
-  const ends = face.loops ? [] : topologyOf(surface);
-  const around = ends.findIndex(({ closed }, k) => closed && (ends[1 - k].closed || ends[1 - k].poles.every(Boolean)));
-  if (around < 0) return [face];
-  const breaks = [breaksOf(surface.knotsU, surface.degreeU), breaksOf(surface.knotsV, surface.degreeV)];
-  const ranges = breaks.map((own): Interval => [own[0], own[own.length - 1]]);
-  const [start, end] = ranges[around];
-  const middle = breaks[around].length > 2 ? breaks[around][breaks[around].length >> 1] : (start + end) / 2;
-  const halves: Interval[] = [
-    [start, middle],
-    [middle, end],
-  ];
-  return halves
-    .map((half) => ranges.with(around, half))
-    .map(([rangeU, rangeV]) => ({ surface: subSurface(surface, rangeU, rangeV) }));
 }
 
 function toFace(occt: Occt, { surface, loops }: Face): TopoDS_Face {
@@ -103,7 +79,7 @@ export function toShape(occt: Occt, faces: Face[], solid: boolean): TopoDS_Shape
   for (const toleranceMm of SEWING_MM) {
     const { shape, closed } = sew(
       occt,
-      faces.flatMap(withEdges).map((face) => toFace(occt, face)),
+      faces.flatMap(cutForCad).map((face) => toFace(occt, face)),
       solid ? toleranceMm : SEWING_MM[1],
     );
     if (!solid) return compoundOf(occt, shellsOf(occt, shape));
