@@ -1,5 +1,7 @@
 const PAGE = 65536;
 const MOST_PAGES = 65536;
+/** Growing shared memory interrupts every thread, while pages that are never touched cost nothing. */
+const LEAST_GROWTH = 512;
 
 interface ArrayType<T> {
   new (buffer: ArrayBufferLike, offset: number, length: number): T;
@@ -15,6 +17,8 @@ export class KernelMemory {
   readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
   /** The first page is left to the kernels' own constants. */
   private top = PAGE;
+  /** Beyond this, memory has never been handed out and is still zero. */
+  private used = PAGE;
 
   /** Zeroed, aligned for SIMD, and followed by slack so that a vector may read past its end. */
   allocate<T>(type: ArrayType<T>, length: number): T {
@@ -22,9 +26,11 @@ export class KernelMemory {
     const held = this.memory.buffer.byteLength;
     const end = start + 16 * Math.ceil((length * type.BYTES_PER_ELEMENT) / 16 + 1);
     if (end > MOST_PAGES * PAGE) throw new RangeError('The work needs more than 4 GB in one piece.');
-    if (end > held) this.memory.grow(Math.ceil((end - held) / PAGE));
-    if (start < held) new Uint8Array(this.memory.buffer, start, Math.min(end, held) - start).fill(0);
+    if (end > held)
+      this.memory.grow(Math.min(Math.max(Math.ceil((end - held) / PAGE), LEAST_GROWTH), MOST_PAGES - held / PAGE));
+    if (start < this.used) new Uint8Array(this.memory.buffer, start, Math.min(end, this.used) - start).fill(0);
     this.top = end;
+    this.used = Math.max(this.used, end);
     return new type(this.memory.buffer, start, length);
   }
 

@@ -31,6 +31,11 @@ export class WorkerPool implements TaskPool {
     }
   }
 
+  /** Starts the workers now, for work that is certain to need them. */
+  warmUp(): void {
+    while (this.workers.size < this.size) this.idle.push(this.start());
+  }
+
   close(): void {
     this.closed = true;
     for (const worker of this.workers) worker.close();
@@ -47,11 +52,16 @@ export class WorkerPool implements TaskPool {
   }
 }
 
-/** The worker's side of a pool. */
-export function answerTasks(tasks: AnyTask[], environment: TaskEnvironment): Answerer {
-  return (name, input) => {
-    const task = tasks.find((candidate) => candidate.name === name);
-    if (!task) throw new Error(`The task ${name} is in no task list.`);
-    return task.run(input as never, environment);
+/** The worker's side of a pool. Lists are loaded in turn until one has the task, so that a worker starts quickly. */
+export function answerTasks(lists: (() => Promise<AnyTask[]>)[], environment: TaskEnvironment): Answerer {
+  const unread = [...lists];
+  const tasks = new Map<string, AnyTask>();
+  return async (name, input) => {
+    while (!tasks.has(name)) {
+      const load = unread.shift();
+      if (!load) throw new Error(`The task ${name} is in no task list.`);
+      for (const task of await load()) tasks.set(task.name, task);
+    }
+    return tasks.get(name)?.run(input as never, environment);
   };
 }

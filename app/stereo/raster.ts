@@ -38,13 +38,14 @@ export function cutOut(
   }
   const share = 1 / (factor * factor);
   for (let y = 0, out = 0; y < region.height; y++) {
-    for (let x = 0; x < region.width; x++, out += 4) {
+    const stride = channels * image.width;
+    let corner = (region.top + y) * factor * stride + channels * region.left * factor;
+    for (let x = 0; x < region.width; x++, out += 4, corner += channels * factor) {
       let red = 0;
       let green = 0;
       let blue = 0;
-      for (let row = 0; row < factor; row++) {
-        let at = channels * (((region.top + y) * factor + row) * image.width + (region.left + x) * factor);
-        for (let column = 0; column < factor; column++, at += channels) {
+      for (let row = corner, last = corner + factor * stride; row < last; row += stride) {
+        for (let at = row, end = row + channels * factor; at < end; at += channels) {
           red += data[at];
           green += data[at + next];
           blue += data[at + 2 * next];

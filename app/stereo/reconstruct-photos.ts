@@ -32,7 +32,14 @@ export async function reconstructPhotos(
   // With no disk there is no scale yet, and parts of the cloud would be shown at the wrong size.
   const matching = partOf({ ...context, preview: rig?.disk && context.preview }, 0.35, 0.6);
   const maps = await matchViews(views, found.geometry, memory, matching);
-  const surface = await buildSurface(views, found.geometry, maps, memory, partOf(context, 0.6, 1));
+  const surface = await buildSurface(
+    views,
+    found.geometry,
+    maps,
+    survey.reduction > 1,
+    memory,
+    partOf(context, 0.6, 1),
+  );
   if (countOf(surface.cloud) < LEAST_POINTS) {
     throw new InputError(
       `No object could be measured in ${views[0].file} and the other photos. Check that it stands on the disk, ` +

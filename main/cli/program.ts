@@ -1,39 +1,31 @@
 import { Command, CommanderError } from 'commander';
 import { CancelledError, InputError, messageOf } from '../../app/errors.ts';
+import type { TaskPool } from '../../app/parallel/task.ts';
 import { VERSION } from '../../app/version.ts';
 import { createPool } from '../workers/node-link.ts';
 import { type CliCommand, exitCodeOf } from './command.ts';
-import { calibrate } from './commands/calibrate.ts';
-import { compare } from './commands/compare.ts';
-import { fit } from './commands/fit.ts';
-import { inspect } from './commands/inspect.ts';
-import { jog } from './commands/jog.ts';
-import { model } from './commands/model.ts';
-import { reconstruct } from './commands/reconstruct.ts';
-import { register } from './commands/register.ts';
-import { remeasure } from './commands/remeasure.ts';
-import { scan } from './commands/scan.ts';
-import { section } from './commands/section.ts';
-import { serve } from './commands/serve.ts';
 import { StageMeter } from './stage-meter.ts';
 
-const COMMANDS: CliCommand[] = [
-  model,
-  scan,
-  remeasure,
-  jog,
-  calibrate,
-  reconstruct,
-  register,
-  fit,
-  section,
-  compare,
-  inspect,
-  serve,
-];
+/** Only the command that is asked for is loaded. */
+const COMMANDS: Record<string, () => Promise<CliCommand>> = {
+  model: async () => (await import('./commands/model.ts')).model,
+  scan: async () => (await import('./commands/scan.ts')).scan,
+  remeasure: async () => (await import('./commands/remeasure.ts')).remeasure,
+  jog: async () => (await import('./commands/jog.ts')).jog,
+  calibrate: async () => (await import('./commands/calibrate.ts')).calibrate,
+  reconstruct: async () => (await import('./commands/reconstruct.ts')).reconstruct,
+  register: async () => (await import('./commands/register.ts')).register,
+  fit: async () => (await import('./commands/fit.ts')).fit,
+  section: async () => (await import('./commands/section.ts')).section,
+  compare: async () => (await import('./commands/compare.ts')).compare,
+  inspect: async () => (await import('./commands/inspect.ts')).inspect,
+  serve: async () => (await import('./commands/serve.ts')).serve,
+};
 
-async function execute(command: CliCommand, parsed: Command): Promise<void> {
-  const pool = createPool();
+/** These need every core from their first step. */
+const DECODE_IMAGES = ['model', 'reconstruct'];
+
+async function execute(command: CliCommand, parsed: Command, pool: TaskPool): Promise<void> {
   const meter = new StageMeter();
   const interrupt = new AbortController();
   const cleansUp = (): void => {
@@ -54,7 +46,6 @@ async function execute(command: CliCommand, parsed: Command): Promise<void> {
     process.exitCode = exitCode;
   } finally {
     meter.finish();
-    pool.close();
   }
 }
 
@@ -64,13 +55,16 @@ export async function runProgram(argv: string[]): Promise<void> {
     .version(VERSION)
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
-  for (const command of COMMANDS) {
+  const pool = createPool();
+  if (DECODE_IMAGES.includes(argv[2])) pool.warmUp();
+  const wanted = Object.hasOwn(COMMANDS, argv[2]) ? [COMMANDS[argv[2]]] : Object.values(COMMANDS);
+  for (const command of await Promise.all(wanted.map((load) => load()))) {
     const parser = program.command(command.name).description(command.summary);
     command.declare(parser);
     parser
       .option('--json', 'print one JSON value on stdout')
       .option('--stages', 'print the time and memory of each stage on stderr');
-    parser.action(() => execute(command, parser));
+    parser.action(() => execute(command, parser, pool));
   }
   try {
     await program.parseAsync(argv);
@@ -79,5 +73,7 @@ export async function runProgram(argv: string[]): Promise<void> {
     if (error instanceof CommanderError) return;
     const expected = error instanceof InputError || error instanceof CancelledError;
     console.error(process.env.TURNSTONE_DEBUG && !expected ? error : `turnstone: ${messageOf(error)}`);
+  } finally {
+    pool.close();
   }
 }

@@ -56,16 +56,18 @@ async function decodeJpeg(bytes: Uint8Array): Promise<Pixels> {
   }
 }
 
-/** Four pixels at a time, as three words. Laser scans spend most of their time decoding, and nearly every frame is upright. */
+/** In place, four pixels at a time. Much of a scan's time goes to decoding, and nearly every frame is upright. */
 function dropAlpha({ data }: Pixels): Uint8Array {
-  const from = new Int32Array(data.buffer, data.byteOffset, data.length / 4);
-  const to = new Int32Array(3 * Math.ceil(from.length / 4));
-  for (let i = 0, k = 0; i < from.length; i += 4, k += 3) {
-    to[k] = (from[i] & 0xffffff) | (from[i + 1] << 24);
-    to[k + 1] = ((from[i + 1] >> 8) & 0xffff) | (from[i + 2] << 16);
-    to[k + 2] = ((from[i + 2] >> 16) & 0xff) | (from[i + 3] << 8);
+  const count = data.length / 4;
+  const words = new Int32Array(data.buffer, data.byteOffset, count);
+  for (let i = 0, k = 0; i < count; i += 4, k += 3) {
+    const second = words[i + 1];
+    const third = words[i + 2];
+    words[k] = (words[i] & 0xffffff) | (second << 24);
+    words[k + 1] = ((second >> 8) & 0xffff) | (third << 16);
+    words[k + 2] = ((third >> 16) & 0xff) | (words[i + 3] << 8);
   }
-  return new Uint8Array(to.buffer, 0, 3 * from.length);
+  return new Uint8Array(data.buffer, data.byteOffset, 3 * count);
 }
 
 /** Upright and without alpha. What is transparent becomes black, like a plain backdrop. */

@@ -10,6 +10,11 @@ import { coloursOffDisk } from './patterned-disk.ts';
 const THUMBNAIL_PIXELS = 80_000;
 /** A larger object is reduced to this, which bounds the time and the memory that a view takes. */
 const MOST_WORKING_PIXELS = 800_000;
+/**
+ * A colour camera of a megapixel or more has about half the detail that its pixels suggest. Where the object is large
+ * enough to spare them, averaging 2 × 2 measures it as well from a quarter of the data.
+ */
+const HALVED_FROM = { framePixels: 1_000_000, objectPixels: 120_000 };
 
 /** What thumbnails of a few frames tell about where the object is, and how to tell it from the room. */
 export interface Survey {
@@ -45,7 +50,8 @@ function regionAround(swept: Uint8Array, frame: Size, leastReduction: number): P
   const small = thumbnailOf(frame);
   const box = boxAround(swept, small);
   const area = box.width * box.height * small.factor ** 2;
-  const reduction = Math.max(leastReduction, Math.ceil(Math.sqrt(area / MOST_WORKING_PIXELS)));
+  const halved = frame.width * frame.height >= HALVED_FROM.framePixels && area >= HALVED_FROM.objectPixels;
+  const reduction = Math.max(leastReduction, halved ? 2 : 1, Math.ceil(Math.sqrt(area / MOST_WORKING_PIXELS)));
   const place = (at: number, side: number): number =>
     clamp(Math.round((at * small.factor) / reduction), 0, Math.floor(side / reduction));
   const left = place(box.left, frame.width);

@@ -25,6 +25,8 @@ const ROUNDS = [
   { step: 1.1, gap: 1 },
   { step: 0.9, gap: 0.5 },
 ];
+/** A surface that a round moves by less than this many pixels needs no further one. */
+const AT_REST = 0.07;
 /** Neighbouring cells of a depth map share most of their windows, and neighbouring maps a photo. */
 const DEPTH_MAP_OVERLAP = 40;
 
@@ -108,9 +110,10 @@ export async function refineSurface(
     backing.texture = evidence.weights.slice();
     backing.outline = addContacts(evidence, contacts.flat(), gap * footprint);
     backing.outlineAgreement = contacts.flat().reduce((sum, { agreeing }) => sum + agreeing, 0) / (outlinePoints || 1);
-    settle(net, evidence, memory);
+    const moved = settle(net, evidence, memory);
     relax(net, 3);
     progress(STAGE, (round + 1) / ROUNDS.length);
+    if (round > 0 && moved < AT_REST * footprint) break;
   }
   await look();
   return backing;

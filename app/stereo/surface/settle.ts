@@ -19,9 +19,9 @@ export interface Evidence {
 
 /**
  * Moves the vertices along their normals to the likeliest surface: each piece of evidence pulls by 1 / its variance,
- * and a thin plate carries the surface across where there is little.
+ * and a thin plate carries the surface across where there is little. Returns the RMS of the moves, in mm.
  */
-export function settle(net: Net, evidence: Evidence, memory: KernelMemory): void {
+export function settle(net: Net, evidence: Evidence, memory: KernelMemory): number {
   const { count, positions, normals, degrees, evenness, spacing } = net;
   const kernel = multiviewKernel(memory.memory);
   const release = memory.mark();
@@ -49,11 +49,14 @@ export function settle(net: Net, evidence: Evidence, memory: KernelMemory): void
   for (let iteration = 0; iteration < MOST_ITERATIONS && size > 1e-6 * count; iteration++) {
     size = kernel.conjugateStep(net.neighbours.byteOffset, count, ...addresses, size);
   }
+  let squares = 0;
   // Normals that disagree would carry neighbours apart, so those places stay, and `relax` draws them along.
   const freedom = diffuse(net, evenness, 1);
   for (let i = 0; i < count; i++) {
     const move = heights[i] * Math.min(freedom[i], evenness[i]);
+    squares += move * move;
     for (let k = 3 * i; k < 3 * i + 3; k++) positions[k] += move * normals[k];
   }
   release();
+  return Math.sqrt(squares / count);
 }

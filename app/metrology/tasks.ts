@@ -1,3 +1,0 @@
-import type { AnyTask } from '../parallel/task.ts';
-
-export const metrologyTasks: AnyTask[] = [];
