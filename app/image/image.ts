@@ -4,6 +4,8 @@ export interface Image {
   height: number;
   channels: 1 | 3;
   data: Uint8Array;
+  /** Present when each pixel is the average of this many by this many in the file. */
+  reducedBy?: number;
 }
 
 export function toGrey(image: Image): Image {

@@ -28,10 +28,18 @@ export class KernelMemory {
     if (end > MOST_PAGES * PAGE) throw new RangeError('The work needs more than 4 GB in one piece.');
     if (end > held)
       this.memory.grow(Math.min(Math.max(Math.ceil((end - held) / PAGE), LEAST_GROWTH), MOST_PAGES - held / PAGE));
-    if (start < this.used) new Uint8Array(this.memory.buffer, start, Math.min(end, this.used) - start).fill(0);
+    // Shared memory is filled an element at a time, so wide elements are quicker.
+    if (start < this.used) new Int32Array(this.memory.buffer, start, (Math.min(end, this.used) - start) / 4).fill(0);
     this.top = end;
     this.used = Math.max(this.used, end);
     return new type(this.memory.buffer, start, length);
+  }
+
+  /** Copies `values` in, and gives their address. */
+  place(type: ArrayType<Uint8Array | Uint32Array | Float32Array>, values: ArrayLike<number>): number {
+    const array = this.allocate(type, values.length);
+    array.set(values);
+    return array.byteOffset;
   }
 
   /** Returns a function that frees everything allocated from now on. */
@@ -40,6 +48,19 @@ export class KernelMemory {
     return () => {
       this.top = top;
     };
+  }
+}
+
+let scratch: KernelMemory | undefined;
+
+/** Lends this thread's own kernel memory, so that one piece of work after another uses the same bytes. */
+export function withScratch<Result>(work: (memory: KernelMemory) => Result): Result {
+  scratch ??= new KernelMemory();
+  const release = scratch.mark();
+  try {
+    return work(scratch);
+  } finally {
+    release();
   }
 }
 

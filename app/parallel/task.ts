@@ -2,8 +2,11 @@ import type { Image } from '../image/image.ts';
 
 /** What the thread that runs a task lends it. */
 export interface TaskEnvironment {
-  /** Decodes upright. Throws an InputError that names the file when it is missing, damaged or not of `size`. */
-  readImage(folder: string, file: string, size?: { width: number; height: number }): Promise<Image>;
+  /**
+   * Decodes upright. Throws an InputError that names the file when it is missing, damaged or not of `size`.
+   * With a `reduction`, the image may come `reducedBy` a divisor of it.
+   */
+  readImage(folder: string, file: string, size?: { width: number; height: number }, reduction?: number): Promise<Image>;
 }
 
 /**

@@ -3,7 +3,7 @@ import type { KernelMemory } from '../kernels/kernel.ts';
 import type { JobContext } from '../parallel/job.ts';
 import type { Task } from '../parallel/task.ts';
 import type { ScanSource } from '../scan/scan.ts';
-import { type Survey, surveyFrames, thumbnail } from './object/survey.ts';
+import { type Survey, surveyFrames, thumbnail, thumbnailOf } from './object/survey.ts';
 import { cutOut, type Size } from './raster.ts';
 import { runAll } from './run-all.ts';
 import type { Photo } from './select-frames.ts';
@@ -20,15 +20,17 @@ interface FrameFile {
 export const readThumbnail: Task<FrameFile & { size?: Size }, { frame: Size; pixels: Uint8Array }> = {
   name: 'stereo.readThumbnail',
   async run({ folder, file, size }, environment) {
-    const image = await environment.readImage(folder, file, size);
-    return { frame: { width: image.width, height: image.height }, pixels: thumbnail(image) };
+    const image = await environment.readImage(folder, file, size, size && thumbnailOf(size).factor);
+    const { width, height } = size ?? image;
+    return { frame: { width, height }, pixels: thumbnail(image, size) };
   },
 };
 
 export const readRegion: Task<FrameFile & { survey: Survey; pixels: Uint8Array }, void> = {
   name: 'stereo.readRegion',
   async run({ folder, file, survey, pixels }, environment) {
-    cutOut(await environment.readImage(folder, file, survey.frame), survey.region, survey.reduction, pixels);
+    const { frame, region, reduction } = survey;
+    cutOut(await environment.readImage(folder, file, frame, reduction), region, reduction, pixels);
   },
 };
 

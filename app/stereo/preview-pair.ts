@@ -1,12 +1,12 @@
 import type { PointCloud } from '../geometry/cloud.ts';
 import type { KernelMemory } from '../kernels/kernel.ts';
+import { withScratch } from '../kernels/kernel.ts';
 import type { Task } from '../parallel/task.ts';
 import { cameraFromObject, type Rig } from '../scan/rig.ts';
 import { allocateDepthMap, CELL_STRIDE, cloudOfCells, type DepthMap, measureDepths } from './matching/depth-map.ts';
 import { planNormalPair } from './matching/normal-images.ts';
 import { surveyFrames, thumbnail } from './object/survey.ts';
 import { cutOut } from './raster.ts';
-import { withScratch } from './run-all.ts';
 import { type Photo, turnBetween, WIDEST_STEP } from './select-frames.ts';
 import { allocateView, cameraOfRegion, prepareView } from './views.ts';
 import { workingSpaceOf } from './working-space.ts';
@@ -41,7 +41,13 @@ export const previewPair: Task<PairOfFrames, PointCloud> = {
     const images = await Promise.all(frames.map(({ file }) => environment.readImage(folder, file, rig.camera)));
     const empty = background === undefined ? undefined : await environment.readImage(folder, background, rig.camera);
     const reduction = Math.ceil(Math.max(rig.camera.width, rig.camera.height) / PREVIEW_WIDTH);
-    const survey = surveyFrames(rig.camera, images.map(thumbnail), empty && thumbnail(empty), rig, reduction);
+    const survey = surveyFrames(
+      rig.camera,
+      images.map((image) => thumbnail(image)),
+      empty && thumbnail(empty),
+      rig,
+      reduction,
+    );
     if (!survey) return nothing;
     const camera = cameraOfRegion(rig.camera, survey);
     const behind = empty && cutOut(empty, survey.region, survey.reduction);

@@ -15,14 +15,15 @@ export interface Plane extends Size {
   data: Float32Array;
 }
 
-/** The part `region` of an image with each `factor` × `factor` pixels averaged, as red, green, blue and a spare byte. */
+/** The part `region` of a frame with each `reduction` × `reduction` pixels averaged, as red, green, blue and a spare byte. */
 export function cutOut(
   image: Image,
   region: Rectangle,
-  factor: number,
+  reduction: number,
   pixels: Uint8Array = new Uint8Array(4 * region.width * region.height),
 ): Uint8Array {
-  const { data, channels } = image;
+  const { data, channels, reducedBy = 1 } = image;
+  const factor = reduction / reducedBy;
   const next = channels === 3 ? 1 : 0;
 
   if (factor === 1) {

@@ -1,4 +1,3 @@
-import { KernelMemory } from '../kernels/kernel.ts';
 import type { JobContext } from '../parallel/job.ts';
 import type { Task } from '../parallel/task.ts';
 
@@ -19,17 +18,4 @@ export function runAll<Input, Output>(
       return output;
     }),
   );
-}
-
-let scratch: KernelMemory | undefined;
-
-/** Lends this thread's own kernel memory, so that one piece of work after another uses the same bytes. */
-export function withScratch<Result>(work: (memory: KernelMemory) => Result): Result {
-  scratch ??= new KernelMemory();
-  const release = scratch.mark();
-  try {
-    return work(scratch);
-  } finally {
-    release();
-  }
 }

@@ -3,6 +3,7 @@ import { InputError } from '../../app/errors.ts';
 import type { Image } from '../../app/image/image.ts';
 import { LIMITS } from '../../app/limits.ts';
 import { dependencyPath } from '../package-path.ts';
+import { decodeBaselineJpeg } from './baseline-jpeg.ts';
 import { type ImageHeader, imageHeader, uprightSize } from './image-header.ts';
 
 type Pixels = Pick<ImageData, 'width' | 'height' | 'data'>;
@@ -56,25 +57,9 @@ async function decodeJpeg(bytes: Uint8Array): Promise<Pixels> {
   }
 }
 
-/** In place, four pixels at a time. Much of a scan's time goes to decoding, and nearly every frame is upright. */
-function dropAlpha({ data }: Pixels): Uint8Array {
-  const count = data.length / 4;
-  const words = new Int32Array(data.buffer, data.byteOffset, count);
-  for (let i = 0, k = 0; i < count; i += 4, k += 3) {
-    const second = words[i + 1];
-    const third = words[i + 2];
-    words[k] = (words[i] & 0xffffff) | (second << 24);
-    words[k + 1] = ((second >> 8) & 0xffff) | (third << 16);
-    words[k + 2] = ((third >> 16) & 0xff) | (words[i + 3] << 8);
-  }
-  return new Uint8Array(data.buffer, data.byteOffset, 3 * count);
-}
-
 /** Upright and without alpha. What is transparent becomes black, like a plain backdrop. */
 function toImage(pixels: Pixels, header: ImageHeader): Image {
   const { width, height } = uprightSize(header);
-  if (header.kind === 'jpeg' && header.orientation === 1)
-    return { width, height, channels: 3, data: dropAlpha(pixels) };
   const { data } = pixels;
   const stored = header.width;
   const last = stored * header.height - 1;
@@ -115,9 +100,12 @@ export function checkImage(bytes: Uint8Array, name: string): ImageHeader {
   return header;
 }
 
-/** A JPEG or PNG as upright RGB. */
-export async function decodeImage(bytes: Uint8Array, name: string): Promise<Image> {
+/** A JPEG or PNG as upright RGB. A caller that will average by `reduction` may get some of that done: see `reducedBy`. */
+export async function decodeImage(bytes: Uint8Array, name: string, reduction = 1): Promise<Image> {
   const header = checkImage(bytes, name);
+  const reducedBy = [8, 4, 2].find((factor) => reduction % factor === 0);
+  const usual = header.kind === 'jpeg' && header.orientation === 1 && decodeBaselineJpeg(bytes, header, reducedBy ?? 1);
+  if (usual) return { ...usual, reducedBy };
   const decoding = header.kind === 'jpeg' ? decodeJpeg(bytes) : pngCodec().then((codec) => codec.decode(bytes));
   const pixels = await decoding.catch(() => {
     throw new InputError(`${name} is damaged: its picture cannot be decoded. Copy it again, or remove its frame.`);

@@ -1,4 +1,5 @@
 import { viewOf } from '../../app/formats/read/scalars.ts';
+import { segmentsOf } from './jpeg-tables.ts';
 
 export interface ImageHeader {
   kind: 'jpeg' | 'png';
@@ -33,25 +34,16 @@ function orientationOrUpright(tiff: Uint8Array): number {
 }
 
 function jpegHeader(bytes: Uint8Array): ImageHeader | undefined {
-  const view = viewOf(bytes);
   const header: ImageHeader = { kind: 'jpeg', width: 0, height: 0, orientation: 1, whole: false };
-  for (let at = 2; at + 10 <= bytes.length && bytes[at] === 0xff; ) {
-    const marker = bytes[at + 1];
-    if (marker === 0xff) {
-      at++;
-      continue;
-    }
-    const end = at + 2 + view.getUint16(at + 2);
-    if (marker === 0xe1 && view.getUint32(at + 4) === 0x45786966)
-      header.orientation = orientationOrUpright(bytes.subarray(at + 10, end));
-    if (marker >= 0xc0 && marker <= 0xc2)
-      [header.height, header.width] = [view.getUint16(at + 5), view.getUint16(at + 7)];
-    if (marker === 0xda) {
-      for (let i = bytes.length - 2; i >= end && !header.whole; i--)
-        header.whole = bytes[i] === 0xff && bytes[i + 1] === 0xd9;
-      break;
-    }
-    at = end;
+  for (const { marker, body, end } of segmentsOf(bytes)) {
+    const view = viewOf(body);
+    if (body.length < 6) continue;
+    if (marker === 0xe1 && view.getUint32(0) === 0x45786966)
+      header.orientation = orientationOrUpright(body.subarray(6));
+    if (marker >= 0xc0 && marker <= 0xc2) [header.height, header.width] = [view.getUint16(1), view.getUint16(3)];
+    if (marker !== 0xda) continue;
+    for (let i = bytes.length - 2; i >= end && !header.whole; i--)
+      header.whole = bytes[i] === 0xff && bytes[i + 1] === 0xd9;
   }
   return header.width > 0 && header.height > 0 ? header : undefined;
 }

@@ -25,6 +25,6 @@ export async function readImageBytes(folder: string, file: string, size?: Size):
   return bytes;
 }
 
-export async function readImage(folder: string, file: string, size?: Size): Promise<Image> {
-  return decodeImage(await readImageBytes(folder, file, size), join(folder, file));
+export async function readImage(folder: string, file: string, size?: Size, reduction?: number): Promise<Image> {
+  return decodeImage(await readImageBytes(folder, file, size), join(folder, file), reduction);
 }

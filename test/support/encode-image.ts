@@ -15,9 +15,9 @@ function toRgba({ width, height, channels, data }) {
 }
 
 /** With the standard tables, as a camera writes it. */
-export async function encodeJpeg(image, quality = 92, progressive = false) {
+export async function encodeJpeg(image, quality = 92, progressive = false, more = {}) {
   const options = { quality, baseline: !progressive, progressive, optimize_coding: progressive, quant_table: 0 };
-  return new Uint8Array(await jpeg(toRgba(image), options));
+  return new Uint8Array(await jpeg(toRgba(image), { ...options, ...more }));
 }
 
 export const encodePng = async (image) => new Uint8Array(await png(toRgba(image)));

@@ -1,7 +1,7 @@
 import type { KernelMemory } from '../../kernels/kernel.ts';
+import { withScratch } from '../../kernels/kernel.ts';
 import { stereoKernel } from '../kernels.ts';
 import { halve, type Plane, type Size } from '../raster.ts';
-import { withScratch } from '../run-all.ts';
 
 /** Per match: the shift (negative for none), its slopes along x and y, its deviation, and the correlation. */
 export const MATCH_STRIDE = 5;

@@ -30,13 +30,13 @@ export interface Survey {
   offDisk?: Uint8Array;
 }
 
-function thumbnailOf(frame: Size): Size & { factor: number } {
+export function thumbnailOf(frame: Size): Size & { factor: number } {
   const factor = Math.ceil(Math.sqrt((frame.width * frame.height) / THUMBNAIL_PIXELS));
   return { width: Math.floor(frame.width / factor), height: Math.floor(frame.height / factor), factor };
 }
 
-export function thumbnail(image: Image): Uint8Array {
-  const { width, height, factor } = thumbnailOf(image);
+export function thumbnail(image: Image, frame: Size = image): Uint8Array {
+  const { width, height, factor } = thumbnailOf(frame);
   return cutOut(image, { left: 0, top: 0, width, height }, factor);
 }
 

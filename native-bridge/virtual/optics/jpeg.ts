@@ -1,17 +1,12 @@
 // The virtual camera's own encoder. The image library's spends six times as long on a frame as tracing a stripe does.
 import type { Image } from '../../../app/image/image.ts';
-import compiled from '../../../app/kernels/compiled/jpeg-scan.ts';
-import { defineKernel, KernelMemory } from '../../../app/kernels/kernel.ts';
+import compiled from '../../../app/kernels/compiled/jpeg-encode.ts';
+import { defineKernel, withScratch } from '../../../app/kernels/kernel.ts';
+import { codesOf, cosine, diagonalOf, upTo, ZIGZAG } from '../../images/jpeg-tables.ts';
 
 const kernel = defineKernel<{ encode(...addressesAndSizes: number[]): number }>(compiled);
-let memory: KernelMemory | undefined;
 
-const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
-const diagonalOf = (cell: number): number => (cell >> 3) + (cell & 7);
-const zigzag = upTo(64).sort((a, b) => diagonalOf(a) - diagonalOf(b) || (diagonalOf(a) % 2 ? a - b : b - a));
 const steps = [upTo(64).map((cell) => 2 + diagonalOf(cell)), upTo(64).map((cell) => 3 + 2 * diagonalOf(cell))];
-const cosine = (k: number, x: number): number =>
-  Math.sqrt(k ? 0.25 : 0.125) * Math.cos(((2 * x + 1) * k * Math.PI) / 16);
 const basis = [...upTo(64).map((i) => cosine(i >> 3, i & 7)), ...upTo(64).map((i) => cosine(i & 7, i >> 3))];
 
 const END_OF_BLOCK = 0;
@@ -29,16 +24,13 @@ const tables = [
   },
 ];
 
-const codes = tables.flatMap(({ counts, symbols }) => {
+const codes = tables.flatMap((table) => {
   const entries = new Array<number>(256).fill(0);
-  const waiting = [...symbols];
-  let code = 0;
-  for (const [shorter, count] of counts.entries()) {
-    for (const symbol of waiting.splice(0, count)) entries[symbol] = (code++ << 8) | (shorter + 1);
-    code *= 2;
-  }
+  for (const { symbol, code, bits } of codesOf(table)) entries[symbol] = (code << 8) | bits;
   return entries;
 });
+const scales = steps.flat().map((step) => 1 / step);
+const order = [...ZIGZAG, ...upTo(64).map((cell) => ZIGZAG.indexOf(cell))];
 
 const word = (value: number): number[] => [value >> 8, value & 255];
 const segment = (marker: number, body: number[]): number[] => [0xff, marker, ...word(body.length + 2), ...body];
@@ -46,7 +38,7 @@ const segment = (marker: number, body: number[]): number[] => [0xff, marker, ...
 function headerOf({ width, height }: Image): number[] {
   return [
     ...[0xff, 0xd8],
-    ...steps.flatMap((table, id) => segment(0xdb, [id, ...zigzag.map((cell) => table[cell])])),
+    ...steps.flatMap((table, id) => segment(0xdb, [id, ...ZIGZAG.map((cell) => table[cell])])),
     ...segment(0xc0, [8, ...word(height), ...word(width), 3, ...[1, 0x11, 0], ...[2, 0x11, 1], ...[3, 0x11, 1]]),
     ...tables.flatMap(({ counts, symbols }, kind) => segment(0xc4, [kind << 4, ...counts, ...symbols])),
     ...segment(0xda, [3, ...[1, 0], ...[2, 0], ...[3, 0], 0, 63, 0]),
@@ -55,35 +47,21 @@ function headerOf({ width, height }: Image): number[] {
 
 /** A baseline JPEG of a colour image. */
 export function encodeFrame(image: Image): Uint8Array {
-  memory ??= new KernelMemory();
-  const heap = memory;
-  const free = heap.mark();
-  const place = (
-    type: Parameters<typeof heap.allocate<Uint8Array | Uint32Array | Float32Array>>[0],
-    values: ArrayLike<number>,
-  ): number => {
-    const array = heap.allocate(type, values.length);
-    array.set(values);
-    return array.byteOffset;
-  };
-  const out = heap.allocate(Uint8Array, 3 * image.data.length + 4096);
-  const length = kernel(heap.memory).encode(
-    place(Uint8Array, image.data),
-    image.width,
-    image.height,
-    place(Float32Array, basis),
-    place(
-      Float32Array,
-      steps.flat().map((step) => 1 / step),
-    ),
-    place(Uint8Array, [...zigzag, ...upTo(64).map((cell) => zigzag.indexOf(cell))]),
-    place(Uint32Array, codes),
-    heap.allocate(Uint8Array, 1040).byteOffset,
-    out.byteOffset,
-  );
-  const file = new Uint8Array(
-    Buffer.concat([Uint8Array.from(headerOf(image)), out.subarray(0, length), Uint8Array.of(0xff, 0xd9)]),
-  );
-  free();
-  return file;
+  return withScratch((memory) => {
+    const out = memory.allocate(Uint8Array, 3 * image.data.length + 4096);
+    const length = kernel(memory.memory).encode(
+      memory.place(Uint8Array, image.data),
+      image.width,
+      image.height,
+      memory.place(Float32Array, basis),
+      memory.place(Float32Array, scales),
+      memory.place(Uint8Array, order),
+      memory.place(Uint32Array, codes),
+      memory.allocate(Uint8Array, 1040).byteOffset,
+      out.byteOffset,
+    );
+    return new Uint8Array(
+      Buffer.concat([Uint8Array.from(headerOf(image)), out.subarray(0, length), Uint8Array.of(0xff, 0xd9)]),
+    );
+  });
 }
