@@ -17,7 +17,7 @@ const BRIDGED = 14;
 const DOUBT_SLOPE = 0.05;
 /** The evidence of about this many vertices bears on each. */
 const POOLED = 24;
-/** Times the median deviation. */
+/** Times the median of the deviation that the evidence alone leaves. */
 const DOUBTFUL = 1.75;
 /** A piece with less than this share of the largest's vertices is a stray. */
 const STRAY_SHARE = 0.02;
@@ -75,12 +75,12 @@ function dropStrays({ count, neighbours }: Net, kept: Uint8Array): void {
   for (const piece of pieces) if (piece.length < STRAY_SHARE * largest) for (const i of piece) kept[i] = 0;
 }
 
-/** Where the surface is far less sure than usual it is also smooth, and gets no two points side by side. */
-function thinDoubtful({ count, neighbours }: Net, kept: Uint8Array, deviations: Float32Array, usual: number): void {
+/** Where the evidence is far weaker than usual the surface is smooth, and gets no two points side by side. */
+function thinDoubtful({ count, neighbours }: Net, kept: Uint8Array, deviations: Float32Array, limit: number): void {
   for (let i = 0; i < count; i++) {
-    if (!kept[i] || deviations[i] < DOUBTFUL * usual) continue;
+    if (!kept[i] || deviations[i] < limit) continue;
     for (let n = LINKS * i; n < LINKS * (i + 1); n++) {
-      if (neighbours[n] > i && deviations[neighbours[n]] >= DOUBTFUL * usual) kept[neighbours[n]] = 0;
+      if (neighbours[n] > i && deviations[neighbours[n]] >= limit) kept[neighbours[n]] = 0;
     }
   }
 }
@@ -125,7 +125,8 @@ export function cloudOfSurface(net: Net, backing: Backing, views: View[], geomet
   dropStrays(net, kept);
   const measured = indicesWhere(count, (i) => kept[i] === 1);
   const deviation = median(gather(deviations, 1, measured));
-  thinDoubtful(net, kept, deviations, deviation);
+  const common = (LEAST_DEVIATION * footprint) ** 2;
+  thinDoubtful(net, kept, deviations, Math.sqrt(common + DOUBTFUL ** 2 * (deviation ** 2 - common)));
   const vertices = indicesWhere(count, (i) => kept[i] === 1);
 
   return {
