@@ -1,6 +1,5 @@
 import type { PointCloud } from '../geometry/cloud.ts';
-import type { KernelMemory } from '../kernels/kernel.ts';
-import { withScratch } from '../kernels/kernel.ts';
+import { type KernelMemory, withScratch } from '../kernels/kernel.ts';
 import type { Task } from '../parallel/task.ts';
 import { cameraFromObject, type Rig } from '../scan/rig.ts';
 import { allocateDepthMap, CELL_STRIDE, cloudOfCells, type DepthMap, measureDepths } from './matching/depth-map.ts';

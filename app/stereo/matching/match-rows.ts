@@ -1,5 +1,4 @@
-import type { KernelMemory } from '../../kernels/kernel.ts';
-import { withScratch } from '../../kernels/kernel.ts';
+import { type KernelMemory, withScratch } from '../../kernels/kernel.ts';
 import { stereoKernel } from '../kernels.ts';
 import { halve, type Plane, type Size } from '../raster.ts';
 

@@ -78,6 +78,20 @@ test('differential matching ends where a plain least-squares step has nothing le
   expect(Math.abs(shift - 6.35)).toBeLessThan(0.05);
 });
 
+test('a soft glow and the edge of the object match as texture does, but get no correlation', () => {
+  const correlationOf = (shade) => {
+    const start = Float32Array.from({ length: MATCH_STRIDE * 240 }, (_, k) => (k % MATCH_STRIDE ? 0 : 7));
+    const images = [planeOf(40, 24, (x, y) => shade(x + 7.2, y)), planeOf(56, 24, shade)];
+    const { data } = refineShifts(...images, { width: 20, height: 12, data: start });
+    expect(data[MATCH_STRIDE * 130 + 3]).toBeLessThan(0.35);
+    return data[MATCH_STRIDE * 130 + 4];
+  };
+  const glow = (x, y) => 200 * Math.exp(-((x - 24) ** 2 + (y - 6) ** 2) / 200);
+  expect(correlationOf((x, y) => 30 * pattern(x, y))).toBeGreaterThan(0.9);
+  expect(correlationOf(glow)).toBe(0);
+  expect(correlationOf((x, y) => (x < 30.1 ? glow(x, y) : 0))).toBe(0);
+});
+
 test.each([
   ['a short range', 32, 12],
   ['a range that needs three sizes', 4000, 2500],

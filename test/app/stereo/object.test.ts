@@ -35,7 +35,12 @@ function frame(centreX, { colour = [200, 120, 30], exposure = 1 } = {}) {
 }
 
 function segment(frames, background, rig) {
-  const survey = surveyFrames(size, frames.map(thumbnail), background && thumbnail(background), rig);
+  const survey = surveyFrames(
+    size,
+    frames.map((image) => thumbnail(image)),
+    background && thumbnail(background),
+    rig,
+  );
   const cut = (image) => image && cutOut(image, survey.region, 1);
   const pixels = cut(frames[0]);
   return { region: survey.region, pixels, mask: findObject(pixels, survey, cut(background)) };

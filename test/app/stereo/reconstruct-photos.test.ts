@@ -74,6 +74,7 @@ test('a smooth, glossy pear on a reversed table is measured by its outlines', as
   const smooth = writeVirtualScan(scratchFolder(), { steps: 24, width: 480, texture: 0, trueAngle: (angle) => -angle });
   const { cloud, figures, quality } = await run(smooth);
   expect(errorOf(smooth, cloud.positions, 0.9)).toBeLessThan(0.2);
+  expect(errorOf(smooth, cloud.positions, 1)).toBeLessThan(1);
   expect(figures.reversed).toBe(true);
   expect(figures.measuredShare).toBeGreaterThan(0.9);
   expect(quality.advice.join()).toMatch(/outlines, which miss hollows/);

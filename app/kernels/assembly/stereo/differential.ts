@@ -2,9 +2,11 @@
 //   right(x + shift + slopeX · u + slopeY · v) = gain · left + offset + g · (a + b · u + c · v)
 // is linear in all five unknowns, whatever the gain; (a, b, c) / gain then corrects the shift and its two slopes.
 
-/** f32 per match: shift (negative for none), slopeX, slopeY, deviation of the shift, correlation. */
+/** f32 per match: shift (negative for none), slopeX, slopeY, deviation of the shift, correlation (0 without texture). */
 const MATCH_BYTES = 20;
 const MOST_STEPS = 5;
+/** The variance of a window's gradient over that of its values. White noise has 0.5. */
+const LEAST_ROUGHNESS: f32 = 0.11;
 
 function total(lanes: v128): f32 {
   const pairs = f32x4.add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
@@ -115,6 +117,34 @@ function totals(a: v128, b: v128, c: v128, d: v128): v128 {
   return f32x4.add(v128.shuffle<f32>(ab, cd, 0, 1, 4, 5), v128.shuffle<f32>(ab, cd, 2, 3, 6, 7));
 }
 
+/**
+ * False for a window that holds only smooth shading and the edge of what may be matched. Those stay with the lamp and
+ * the camera while the surface turns, and would put a point deep inside the object.
+ */
+function hasTexture(corner: usize, stride: i32, side: i32): bool {
+  const zero = f32x4.splat(0);
+  let count = zero;
+  let l = zero;
+  let ll = zero;
+  let g = zero;
+  let gg = zero;
+  for (let row = corner; row < corner + side * stride; row += stride) {
+    for (let at = row; at < row + 4 * side; at += 16) {
+      // Redrawing blends the edge into the pixel beside it, so two on each side must be there.
+      const inside = f32x4.ne(f32x4.mul(v128.load(at - 8), v128.load(at + 8)), zero);
+      const value = v128.and(inside, v128.load(at));
+      const gradient = v128.and(inside, gradientAt(at));
+      count = f32x4.add(count, v128.and(inside, f32x4.splat(1)));
+      l = f32x4.add(l, value);
+      ll = addProduct(ll, value, value);
+      g = f32x4.add(g, gradient);
+      gg = addProduct(gg, gradient, gradient);
+    }
+  }
+  const n = total(count);
+  return n * total(gg) - total(g) * total(g) > LEAST_ROUGHNESS * (n * total(ll) - total(l) * total(l));
+}
+
 /** Improves `match` in place, if a window of this side settles near it more precisely than any before. */
 function matchWindow(
   left: usize,
@@ -184,7 +214,7 @@ function matchWindow(
     const deviation = factor * sqrt<f32>((energy - explained) / (count - 5) / f32x4.extract_lane(pivots, 3));
     if (deviation < load<f32>(match, 12)) {
       v128.store(match, f32x4(shift, slopeX, slopeY, deviation));
-      store<f32>(match, sqrt<f32>(explained / energy), 16);
+      store<f32>(match, hasTexture(corner, 4 * width, side) ? sqrt<f32>(explained / energy) : 0, 16);
     }
     return;
   }
