@@ -3,8 +3,8 @@ import { controlPointsOf } from '../assess/model-size.ts';
 import { features } from '../features/features.ts';
 import type { FitContext, FitInput, FitMethod, Fitted } from '../method.ts';
 import { surface } from '../surface/surface.ts';
-import { LIGHTER_CANDIDATES, regularCandidates } from './candidates.ts';
-import { Contest, type Entry, volumeOf } from './contest.ts';
+import { type Candidate, LIGHTER_CANDIDATES, regularCandidates } from './candidates.ts';
+import { Contest, type Entry, type Terms, volumeOf } from './contest.ts';
 
 /** A free-form model replaces the refined surface only with less than this share of its control points. */
 const LIGHTER = 0.7;
@@ -14,11 +14,15 @@ const AS_CLOSE = 1.2;
 const shareOf = (context: FitContext, k: number, parts: number): FitContext =>
   partOf(context, k / parts, (k + 1) / parts);
 
+const openTerms = ({ floor }: FitInput): Terms => ({ solid: floor !== undefined, mostControlPoints: Infinity });
+
 /** Those tried, up to the first that holds. */
-async function tryRegular(contest: Contest, input: FitInput, context: FitContext): Promise<Entry[]> {
-  context.progress('Looking for a regular shape', 0);
-  const candidates = regularCandidates(input, context);
-  const terms = { solid: input.floor !== undefined, mostControlPoints: Infinity };
+async function tryRegular(
+  contest: Contest,
+  candidates: Candidate[],
+  terms: Terms,
+  context: FitContext,
+): Promise<Entry[]> {
   const entries: Entry[] = [];
   for (const [k, candidate] of candidates.entries()) {
     const entry = await contest.enter(candidate, terms, shareOf(context, k, candidates.length));
@@ -36,7 +40,7 @@ async function bestFreeForm(contest: Contest, refined: Entry, input: FitInput, c
     const { model } = best.fitted;
     const terms = best.verdict.toleranceMet
       ? { solid: model.solid, mostControlPoints: LIGHTER * controlPointsOf(model), volume }
-      : { solid: input.floor !== undefined, mostControlPoints: Infinity };
+      : openTerms(input);
     const entry = await contest.enter(candidate, terms, shareOf(context, k, LIGHTER_CANDIDATES.length));
     if (entry?.holds && entry.verdict.toleranceMet) best = entry;
   }
@@ -54,21 +58,26 @@ async function fitAsDirected(input: FitInput, context: FitContext): Promise<Fitt
 async function fitAuto(input: FitInput, context: FitContext): Promise<Fitted> {
   if (input.base || input.control) return fitAsDirected(input, context);
   const contest = new Contest(input);
-  const regular = await tryRegular(contest, input, partOf(context, 0, 0.3));
+  context.progress('Looking for a regular shape', 0);
+  const candidates = regularCandidates(input, context);
+  const regular = await tryRegular(contest, candidates, openTerms(input), partOf(context, 0, 0.3));
   const exact = regular.find((entry) => entry.holds);
   if (exact) return contest.declare(exact, 'it is the simplest regular shape that holds the points');
   const refined = contest.assess('surface', await surface.fit(input, partOf(context, 0.3, 0.8)));
-  const best = await bestFreeForm(contest, refined, input, partOf(context, 0.8, 1));
+  const best = await bestFreeForm(contest, refined, input, partOf(context, 0.8, 0.95));
   if (best.verdict.toleranceMet) {
     return contest.declare(
       best,
       'no regular shape holds the points, and no other free form does with a much smaller net',
     );
   }
-  const close = regular.find((entry) => entry.verdict.rms < AS_CLOSE * refined.verdict.rms);
-  return close
+  const closeMm = AS_CLOSE * refined.verdict.rms;
+  const close =
+    regular.find((entry) => entry.verdict.rms < closeMm) ??
+    (await contest.recall(candidates, closeMm, openTerms(input), partOf(context, 0.95, 1)));
+  return close && close.verdict.rms < closeMm
     ? contest.declare(close, 'nothing holds the tolerance, and this regular shape is about as close as a free form')
-    : contest.declare(refined, 'no regular shape holds the points, and it can follow them most closely');
+    : contest.declare(refined, 'nothing holds the tolerance, and it is the most flexible method');
 }
 
 export const auto: FitMethod = {

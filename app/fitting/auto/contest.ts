@@ -35,6 +35,8 @@ export interface Terms {
 /** Runs candidates, and remembers why each was passed over. */
 export class Contest {
   private readonly reasons = new Map<MethodId, string>();
+  /** Those that failed their trial only by distance, with that distance. */
+  private readonly setAside = new Map<Candidate, number>();
   private readonly judge: (fitted: Fitted) => Verdict;
   private readonly trial?: FitInput;
 
@@ -46,7 +48,8 @@ export class Contest {
   }
 
   /** Nothing when the candidate fails its trial or the terms. */
-  async enter({ method, settings, sampled }: Candidate, terms: Terms, context: FitContext): Promise<Entry | undefined> {
+  async enter(candidate: Candidate, terms: Terms, context: FitContext): Promise<Entry | undefined> {
+    const { method, settings, sampled } = candidate;
     const { input, trial } = this;
     const quiet: FitContext = {
       ...context,
@@ -58,7 +61,10 @@ export class Contest {
         const tried = await method.fit({ ...trial, settings }, partOf(quiet, 0, 0.3));
         if (!this.meets(method.id, tried.model, terms)) return undefined;
         const { rms } = this.assess(method.id, tried).verdict;
-        if (rms > HOPELESS * Math.max(input.toleranceMm, input.noiseMm)) return undefined;
+        if (rms > HOPELESS * Math.max(input.toleranceMm, input.noiseMm)) {
+          this.setAside.set(candidate, rms);
+          return undefined;
+        }
       }
       const fitted = await method.fit({ ...input, settings }, partOf(quiet, 0.3, 1));
       return this.meets(method.id, fitted.model, terms) ? this.assess(method.id, fitted) : undefined;
@@ -67,6 +73,14 @@ export class Contest {
       this.reasons.set(method.id, `made no model (${messageOf(error).split('. ')[0].replace(/\.$/, '')})`);
       return undefined;
     }
+  }
+
+  /** When nothing holds, the closest of `candidates` that was set aside within `rms` is worth all the points. */
+  async recall(candidates: Candidate[], rms: number, terms: Terms, context: FitContext): Promise<Entry | undefined> {
+    const [closest] = [...this.setAside]
+      .filter(([candidate, trialRms]) => candidates.includes(candidate) && trialRms < rms)
+      .sort((a, b) => a[1] - b[1]);
+    return closest && this.enter({ ...closest[0], sampled: false }, terms, context);
   }
 
   assess(method: MethodId, fitted: Fitted): Entry {
