@@ -135,8 +135,11 @@ export async function openBase(survey: Survey, workspace: Workspace): Promise<Ne
   const flat = sites.map((site): Flat => [dot(site, x), dot(site, y)]);
   const { parameters, extents } = frameSnugly(flat, 1.5 * side);
   const height = scale(view, mean(sites.map((site) => dot(site, view))));
-  const onPlane = flat.map(([a, b]) => addScaled(addScaled(height, x, a), y, b));
-  return (await sheetThrough(Float64Array.from(onPlane.flat()), parameters, evenLayout(extents, 6), workspace)).net;
+  const onPlane = flat.flatMap(([a, b]) => addScaled(addScaled(height, x, a), y, b));
+  // A plane that stands across the cloud is too far from it for the first projection to keep its parts apart.
+  const isAcross = Math.abs(dot(view, principalAxes(tree.positions).axes[2])) < 0.85;
+  const through = isAcross ? tree.positions : Float64Array.from(onPlane);
+  return (await sheetThrough(through, parameters, evenLayout(extents, 6), workspace)).net;
 }
 
 /** The smooth net that passes near each point at its parameters, and carries straight on; and its cells that have points. */

@@ -37,6 +37,14 @@ describe('open patches', () => {
     );
   });
 
+  it('keep apart two strips that lie side by side at different depths', async () => {
+    const strip = (y, depth) => (s, t) => [600 * s, y + 9 * sin(2.2 * t - 1.1), depth(s) + 9 * cos(2.2 * t - 1.1)];
+    const [bent, straight] = [strip(0, (s) => 700 * (s - 0.4) ** 2), strip(22, (s) => 50 * s - 90)];
+    const both = posed((s, t) => (t < 0.6 ? bent(s, t / 0.6) : straight(0.5 + 0.5 * s, (t - 0.6) / 0.4)));
+    const { report } = await fitPoints(pointsOn(both, 12_000, 0.03), { method });
+    expect(report.deviation.rms).toBeLessThan(0.1);
+  });
+
   it('stay steady with more control points than data', async () => {
     const { model, report } = await fitPoints(pointsOn(waves, 1000, 0.02), {
       method,
