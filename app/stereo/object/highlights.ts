@@ -4,6 +4,10 @@ import { spread } from './masks.ts';
 const BLOCK = 4;
 /** A highlight is whiter than its surroundings by this much, in levels. */
 const LEAST_GLARE = 22;
+/** The same for one block alone. */
+const LEAST_GLINT = 45;
+/** On a larger share of the object than this, glints are a pattern of white specks, which is good to match. */
+const MOST_GLINTS = 0.01;
 
 /**
  * Marks the places that are whiter than the object around them and brighter than most of it. A highlight stays with
@@ -25,8 +29,13 @@ export function findHighlights(pixels: Uint8Array, mask: Uint8Array, size: Size)
   }
   const near = localMean(white, inside, blocks, 1);
   const around = localMean(white, inside, blocks, 9);
-  const glare = new Uint8Array(white.length);
-  for (let i = 0; i < glare.length; i++) glare[i] = near[i] > 1.1 * around[i] + LEAST_GLARE ? 1 : 0;
+  const whiterBy = (values: Float32Array, levels: number): Uint8Array =>
+    new Uint8Array(values.length).map((_, i) => (values[i] > 1.1 * around[i] + levels ? 1 : 0));
+  const [glare, glints] = [whiterBy(near, LEAST_GLARE), whiterBy(white, LEAST_GLINT)];
+  const lone = glints.reduce((sum, glint, i) => sum + (glare[i] ? 0 : glint), 0);
+  if (lone < MOST_GLINTS * inside.reduce((sum, share) => sum + share, 0)) {
+    for (let i = 0; i < glare.length; i++) glare[i] |= glints[i];
+  }
   spread(glare, 1, blocks, 1.4);
   return (x, y) => glare[blockAt(x, y)] === 1;
 }

@@ -92,6 +92,17 @@ test('a highlight is masked, and the rest of the object is not', () => {
   expect(isHighlight(125 - region.left, 115 - region.top)).toBe(false);
 });
 
+test('a lone glint of a few pixels is masked, but a pattern of such specks is not', () => {
+  const isMasked = (isWhite) => {
+    const pixels = Uint8Array.from({ length: 4 * 96 * 96 }, (_, k) =>
+      isWhite((k >> 2) % 96, Math.floor((k >> 2) / 96)) ? 170 : 50,
+    );
+    return findHighlights(pixels, new Uint8Array(96 * 96).fill(1), { width: 96, height: 96 })(49, 49);
+  };
+  expect(isMasked((x, y) => x >> 2 === 12 && y >> 2 === 12)).toBe(true);
+  expect(isMasked((x, y) => x % 16 < 4 && y % 16 < 4)).toBe(false);
+});
+
 const anglesFrom = (angles) =>
   selectPhotos({ frames: angles.map((angle) => ({ file: 'a.jpg', angle })) }).map(({ angle }) => angle);
 
