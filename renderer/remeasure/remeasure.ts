@@ -9,7 +9,7 @@ import { setLayer } from '../viewport/display.ts';
 import { showOverlay } from '../viewport/overlays.ts';
 
 function showPatches(outlines: PatchOutlines | undefined): void {
-  showOverlay('patches', outlines && { lines: outlines.lines, tone: 'accent', size: 1 });
+  showOverlay('patches', outlines && { lines: outlines.lines, tone: 'accent', size: 1.5, onTop: true });
   showOverlay('patches to split', outlines && { lines: outlines.over, tone: 'warning', size: 2, onTop: true });
 }
 

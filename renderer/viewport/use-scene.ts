@@ -5,6 +5,7 @@ import { addScaled, distance, dot } from '../../app/geometry/vec3.ts';
 import { deviationRange, roundUp } from '../../app/metrology/deviation.ts';
 import { isOutdated, type OpenModel, useFitRun, useModel } from '../fitting/model.ts';
 import { useSession } from '../station/session.ts';
+import { useDevices } from '../steps/connect/devices.ts';
 import { useProject } from '../tools/project.ts';
 import { type Display, useDisplay } from './display.ts';
 import type { Disk } from './engine/disk-layer.ts';
@@ -73,6 +74,8 @@ export interface Scene {
   content: Content;
   map?: ColourMap;
   live: boolean;
+  /** The rig is an XY stage, so what is scanned does not turn. */
+  onStage: boolean;
 }
 
 /** What the viewport shows: the growing cloud, the open scan, a fit's preview or the model, as the operator wants it. */
@@ -97,7 +100,11 @@ export function useScene(): Scene {
     if (!edited) return { parts: live ? liveParts : NO_PARTS, ownColours };
     return { parts: [edited.cloud], hidden: edited.removed, selected: marked ?? edited.selected, values, ownColours };
   }, [edited, live, liveParts, marked, values, layers]);
-  const disk = useMemo(() => (edited ? diskUnder(edited) : EMPTY_DISK), [edited]);
+  const onStage = useDevices(({ settings }) => settings?.layout === 'stage');
+  const disk = useMemo(() => {
+    if (edited) return diskUnder(edited);
+    return onStage ? undefined : EMPTY_DISK;
+  }, [edited, onStage]);
 
   return useMemo(() => {
     const surface = preview
@@ -115,6 +122,21 @@ export function useScene(): Scene {
       orthographic,
       palette,
     };
-    return { content, map, live };
-  }, [preview, model, outdated, display, map, layers, points, disk, overlays, section, orthographic, palette, live]);
+    return { content, map, live, onStage };
+  }, [
+    preview,
+    model,
+    outdated,
+    display,
+    map,
+    layers,
+    points,
+    disk,
+    overlays,
+    section,
+    orthographic,
+    palette,
+    live,
+    onStage,
+  ]);
 }

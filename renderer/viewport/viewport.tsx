@@ -49,26 +49,26 @@ function roundAxis({ min, max }: Box): Box {
 let framed: unknown;
 
 /** Frames each new cloud, and follows a growing one until the operator takes over. */
-function keepInView(stage: Stage, cloud: unknown, live: boolean): void {
+function keepInView(stage: Stage, cloud: unknown, live: boolean, turning: boolean): void {
   const isNew = cloud !== framed;
   framed = cloud;
   if (isNew) useFrames.setState({ moved: false });
   const { subject } = stage;
   if (isNew || (live && !useFrames.getState().moved))
-    stage.look(stage.framed({}, live && subject ? roundAxis(subject) : subject));
+    stage.look(stage.framed({}, turning && subject ? roundAxis(subject) : subject));
 }
 
 export function Viewport(): ReactElement {
   const stage = sharedStage();
   const host = useRef<HTMLDivElement>(null);
-  const { content, map, live } = useScene();
+  const { content, map, live, onStage } = useScene();
   const cloud = useProject(({ project }) => project?.edited.cloud);
   const picking = usePicking((state) => state.picking !== undefined);
   useEffect(() => (host.current ? mount(stage, host.current) : undefined), [stage]);
   useEffect(() => {
     stage.show(content);
-    keepInView(stage, live ? 'live' : cloud, live);
-  }, [stage, content, cloud, live]);
+    keepInView(stage, live ? 'live' : cloud, live, live && !onStage);
+  }, [stage, content, cloud, live, onStage]);
   useEffect(() => void (picking && host.current?.focus()), [picking]);
 
   const pickByKey = (event: KeyboardEvent): void => {
