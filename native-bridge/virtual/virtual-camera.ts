@@ -21,6 +21,8 @@ export const factoryCalibration = (settings: VirtualSettings): Rig | undefined =
 /** The operator of the virtual rig, who puts things on the disk as it stands. */
 export class VirtualOperator {
   showing: Exclude<Showing, 'new object'> = 'object';
+  /** Seeds each picture's noise. It outlasts a connection, since a real camera never repeats its noise. */
+  shots = 0;
   private objectPlacedAt = 0;
   private boardPlacedAt = 0;
 
@@ -41,7 +43,6 @@ export class VirtualOperator {
 export class VirtualCamera implements FrameSource {
   readonly name = 'Virtual camera';
   readonly slow = false;
-  private shots = 0;
 
   constructor(
     private readonly settings: () => VirtualSettings,
@@ -58,7 +59,7 @@ export class VirtualCamera implements FrameSource {
       angle: turned,
       lasers: this.lasers(),
       exposure: dim ? DIM_EXPOSURE : 1,
-      shot: 1000 + this.shots++,
+      shot: 1000 + this.operator.shots++,
     };
     const bytes = await this.pool.run(photographTask, { build: { seed, width, laserColour }, scene });
     return { bytes, extension: 'jpg', width, height: Math.round(0.75 * width) };

@@ -1,4 +1,3 @@
-import { clamp } from '../../../app/geometry/statistics.ts';
 import type { Image } from '../../../app/image/image.ts';
 import type { Frame } from '../../../app/scan/scan.ts';
 import { pathInside, readBytes } from '../../../native-bridge/read-file.ts';
@@ -36,19 +35,24 @@ async function descend(cost: Cost, starts: number[], reach: number, goodEnough: 
   return best;
 }
 
-/** One step of the motor is lost in the noise at the minimum, but not on its flanks: a parabola through them finds it. */
-async function centre(cost: Cost, start: Trial, resolution: number): Promise<Trial> {
-  const flank = resolution * Math.ceil(FLANK_DEGREES / resolution);
-  let trial = start;
-  for (let round = 0; round < 3; round++) {
-    const [before, after] = [await cost(trial.angle - flank), await cost(trial.angle + flank)];
-    const bend = before + after - 2 * trial.cost;
-    const steps = bend > 0 ? Math.round((flank * clamp((before - after) / (2 * bend), -1, 1)) / resolution) : 0;
-    if (steps === 0) break;
-    const angle = trial.angle + steps * resolution;
-    trial = { angle, cost: await cost(angle) };
+/**
+ * One step of the motor is lost in the noise at the minimum, but not on its flanks. Bisection finds where they are
+ * level, whether the valley is round or, as with a laser stripe, sharp.
+ */
+async function centre(cost: Cost, start: number, resolution: number): Promise<Trial> {
+  const flank = Math.ceil(FLANK_DEGREES / resolution);
+  const costAt = (step: number): Promise<number> => cost(step * resolution);
+  const middle = Math.round(start / resolution);
+  let low = { step: middle - 2 * flank, tilt: Infinity };
+  let high = { step: middle + 2 * flank, tilt: -Infinity };
+  while (high.step - low.step > 1) {
+    const step = Math.floor((low.step + high.step) / 2);
+    const tilt = (await costAt(step - flank)) - (await costAt(step + flank));
+    if (tilt > 0) low = { step, tilt };
+    else high = { step, tilt };
   }
-  return trial;
+  const { step } = low.tilt < -high.tilt ? low : high;
+  return { angle: step * resolution, cost: await costAt(step) };
 }
 
 /**
@@ -87,7 +91,7 @@ export async function findPosition(scanner: Scanner, record: ScanRecord, context
   let finding: Finding = 'no match';
   for (const { starts, reach } of [atStart ? nearStart : nearLast, anywhere]) {
     const rough = await descend(cost, starts, reach, 1.2 * noise);
-    const { angle, cost: least } = await centre(cost, rough, scanner.resolution);
+    const { angle, cost: least } = await centre(cost, rough.angle, scanner.resolution);
     const beside = await cost(angle + TELLING_DEGREES);
     if (least > 1.5 * noise + 0.02 * beside) continue;
     finding = beside > 2 * least ? 'found' : 'all alike';

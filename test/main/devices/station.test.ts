@@ -104,8 +104,10 @@ test.each([
   ['a cable pulled in mid-move', photos, ({ devices }) => setTimeout(() => devices.pullCable(true), 30), 0],
   ['a restart of the board', laser, ({ board }) => setTimeout(() => board().powerUp(), 30), 0],
   ['an alarm, and a turn by hand', photos, ({ board }) => board().raiseAlarm('1'), 131],
+  ['an alarm, and a nudge of nine steps', laser, ({ board }) => board().raiseAlarm('1'), 1],
 ])('after %s a scan goes on from the very step', async (_, scan, harm, turn) => {
-  const bench = await openBench();
+  // A stripe alone needs more pixels than a photo to tell one step from the next.
+  const bench = await openBench({ virtual: scan === laser ? { width: 640 } : virtual });
   await bench
     .call(
       'capture.start',
