@@ -106,12 +106,12 @@ export function useScene(): Scene {
     return onStage ? undefined : EMPTY_DISK;
   }, [edited, onStage]);
 
-  return useMemo(() => {
+  const content = useMemo((): Content => {
     const surface = preview
       ? { mesh: preview, solid: false, shaded: true, zebra: false }
       : model && surfaceOf(model, display, map);
     const showPoints = layers.points || !surface || (outdated && !preview);
-    const content = {
+    return {
       points,
       showPoints,
       surface,
@@ -122,21 +122,6 @@ export function useScene(): Scene {
       orthographic,
       palette,
     };
-    return { content, map, live, onStage };
-  }, [
-    preview,
-    model,
-    outdated,
-    display,
-    map,
-    layers,
-    points,
-    disk,
-    overlays,
-    section,
-    orthographic,
-    palette,
-    live,
-    onStage,
-  ]);
+  }, [preview, model, outdated, display, map, layers, points, disk, overlays, section, orthographic, palette]);
+  return { content, map, live, onStage };
 }

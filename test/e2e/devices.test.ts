@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { decodeImage } from '../../native-bridge/images/codecs.ts';
-import { libraryWith, openWindow, seriousFindings } from '../support/browser.ts';
+import { libraryWith, openWindow, seriousFindings, summaryOf } from '../support/browser.ts';
 import { scratchFolder, turnstoneJson } from '../support/cli.ts';
 import { trueVolume } from '../support/true-shape.ts';
 
@@ -10,7 +10,7 @@ const LONG = { timeout: 400_000 };
 
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 const until = (check) => vi.waitFor(check, { ...LONG, interval: 50 });
-const volumeOf = (library, id) => until(() => readJson(library, id, 'summary.json').measurements.volume);
+const volumeOf = (library, id) => until(() => summaryOf(library, id).measurements.volume);
 
 async function setStops(page, count) {
   await page.getByText('Scan settings').click();

@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { download, libraryWith, openWindow, seriousFindings } from '../support/browser.ts';
+import { download, libraryWith, openWindow, seriousFindings, summaryOf } from '../support/browser.ts';
 import { reopenStep } from '../support/solid.ts';
 import { trueVolume } from '../support/true-shape.ts';
 
@@ -11,7 +9,7 @@ test('one press scans the pear to a STEP solid, and turning it over measures the
   const library = libraryWith({ virtual: { width: 800 } });
   const { page, button, goTo, screenshot } = await openWindow({ library });
   page.setDefaultTimeout(300_000);
-  const measured = (id) => JSON.parse(readFileSync(join(library, id, 'summary.json'), 'utf8')).measurements;
+  const measured = (id) => summaryOf(library, id).measurements;
 
   await button('New scan').click();
   await button('Scan').click();

@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import DxfParser from 'dxf-parser';
 import { expect, test, vi } from 'vitest';
-import { download, libraryWith, openWindow, seriousFindings } from '../support/browser.ts';
+import { download, libraryWith, openWindow, seriousFindings, summaryOf } from '../support/browser.ts';
 import { reopenStep } from '../support/solid.ts';
 import { trueVolume } from '../support/true-shape.ts';
 
@@ -11,7 +9,7 @@ const LONG = { timeout: 600_000 };
 test('the virtual gear goes from a laser scan to an extruded solid, whose numbers can be changed', LONG, async () => {
   const library = libraryWith({ virtual: { width: 480, object: 'gear' } });
   const { page, goTo, button, screenshot } = await openWindow({ library });
-  const summary = () => JSON.parse(readFileSync(join(library, 'Gear', 'summary.json'), 'utf8'));
+  const summary = () => summaryOf(library, 'Gear');
   const reachesVolume = (volume) =>
     vi.waitFor(() => expect(summary().measurements.volume / volume).toBeCloseTo(1, 2), {
       timeout: 200_000,

@@ -1,11 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { rms } from '../../app/geometry/statistics.ts';
 import { signedDistances } from '../../app/nurbs/signed-distance.ts';
 import { readModel } from '../../main/cad/export-model.ts';
 import { reliefHeight } from '../../native-bridge/virtual/relief.ts';
-import { libraryWith, openWindow } from '../support/browser.ts';
+import { libraryWith, openWindow, summaryOf } from '../support/browser.ts';
 import { scratchFolder, turnstoneJson } from '../support/cli.ts';
 
 test('the command measures the virtual panel through the stage and the sensor', async () => {
@@ -29,7 +28,7 @@ test('the window shows the patches subdividing, and ends with the measured model
   await screenshot('remeasuring');
   await button('Fit again').waitFor();
   await screenshot('remeasured');
-  const summary = JSON.parse(readFileSync(join(library, 'Relief', 'summary.json'), 'utf8'));
+  const summary = summaryOf(library, 'Relief');
   expect(summary).toMatchObject({ method: 'coons', grade: 'good' });
   expect(summary.deviationRms).toBeLessThan(0.03);
 });

@@ -1,16 +1,15 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { cloudWriterFor } from '../../app/formats/write-cloud.ts';
 import { storeCloud } from '../../main/library/scan-files.ts';
 import { ballPoints } from '../app/editing/clouds.ts';
-import { chooseFiles, download, openWindow } from '../support/browser.ts';
+import { chooseFiles, download, openWindow, summaryOf } from '../support/browser.ts';
 import { scratchFolder, turnstoneJson } from '../support/cli.ts';
 import { disc, extruded, rectangle, scanOf, without } from '../support/parts.ts';
 import { openCloud, windowPoll } from '../support/workbench.ts';
 
-const volumeOf = (library, id) =>
-  JSON.parse(readFileSync(join(library, id, 'summary.json'), 'utf8')).measurements?.volume;
+const volumeOf = (library, id) => summaryOf(library, id).measurements?.volume;
 
 test('a feature is dropped, found again, and a boss added by a pick', { timeout: 400_000 }, async () => {
   const library = scratchFolder();

@@ -47,6 +47,8 @@ export function libraryWith(settings) {
   return library;
 }
 
+export const summaryOf = (library, id) => JSON.parse(readFileSync(join(library, id, 'summary.json'), 'utf8'));
+
 /** Runs `turnstone serve` until the test ends, or until `stop`. */
 export async function serveLibrary(library = scratchFolder(), ...words) {
   const server = startTurnstone('serve', '--library', library, '--json', ...words);

@@ -31,11 +31,10 @@ function hiddenShare({ sites, side }: Survey, view: Vec3): number {
 }
 
 /** The direction from which the least of the cloud is hidden or edge on, and whether that makes it a height field. */
-function bestView(survey: Survey): { view: Vec3; isHeightField: boolean } {
+function bestView(survey: Survey, thinnest: Vec3): { view: Vec3; isHeightField: boolean } {
   const badShare = (view: Vec3, cosine: number): number =>
     mean(survey.normals.map((normal) => (Math.abs(dot(normal, view)) < cosine ? 1 : 0))) +
     3 * hiddenShare(survey, view);
-  const thinnest = principalAxes(survey.tree.positions).axes[2];
   if (badShare(thinnest, 0.45) < 0.04) return { view: thinnest, isHeightField: true };
   const views = [thinnest, ...cone(thinnest, 120, 1)];
   const shares = views.map((view) => badShare(view, 0.25));
@@ -115,10 +114,11 @@ function evenLayout(extents: number[], cells: number): Layout {
   return { ...OPEN, breaksU, breaksV };
 }
 
-/** A patch a little larger than the cloud: a plane under a height field, or else a smooth sheet through the cloud. */
+/** A patch a little larger than the cloud: a plane under a height field that lies along it, or else a smooth sheet through the cloud. */
 export async function openBase(survey: Survey, workspace: Workspace): Promise<Net> {
   const { sites, side, tree } = survey;
-  const { view, isHeightField } = bestView(survey);
+  const thinnest = principalAxes(tree.positions).axes[2];
+  const { view, isHeightField } = bestView(survey, thinnest);
   if (!isHeightField) {
     const { parameters, extents } = frameSnugly(unroll(survey), 3 * side);
     for (const cells of [60, 20, 6]) {
@@ -137,7 +137,7 @@ export async function openBase(survey: Survey, workspace: Workspace): Promise<Ne
   const height = scale(view, mean(sites.map((site) => dot(site, view))));
   const onPlane = flat.flatMap(([a, b]) => addScaled(addScaled(height, x, a), y, b));
   // A plane that stands across the cloud is too far from it for the first projection to keep its parts apart.
-  const isAcross = Math.abs(dot(view, principalAxes(tree.positions).axes[2])) < 0.85;
+  const isAcross = Math.abs(dot(view, thinnest)) < 0.85;
   const through = isAcross ? tree.positions : Float64Array.from(onPlane);
   return (await sheetThrough(through, parameters, evenLayout(extents, 6), workspace)).net;
 }
